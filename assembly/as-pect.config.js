@@ -1,0 +1,6 @@
+export default {
+  entries: ["assembly/**/*.spec.ts"],
+  include: [],
+  disclude: [/node_modules/],
+  instantiate: (memory, createImports, instantiate, binary) => instantiate(binary, createImports({ env: { memory } })),
+};

@@ -1,0 +1,76 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** AssemblyScript puts `@inline` on functions, where TypeScript's parser allows no decorator. Blanks keep the columns. */
+const assemblyScript = {
+  preprocess: (text) => [text.replaceAll("@inline", "       ")],
+  postprocess: (lists) => lists.flat(),
+};
+
+/** Each folder of src may import those on the lines below its own. */
+const LAYERS = [["node", "web"], ["run", "output"], ["solvers"], ["case", "mesh", "moments"], ["runtime"]];
+const ENGINE_DEPENDENT = [
+  "exp",
+  "expm1",
+  "log",
+  "log1p",
+  "log2",
+  "log10",
+  "pow",
+  "sin",
+  "cos",
+  "tan",
+  "asin",
+  "acos",
+  "atan",
+  "atan2",
+  "sinh",
+  "cosh",
+  "tanh",
+  "cbrt",
+  "hypot",
+  "random",
+];
+
+const layering = LAYERS.flatMap((layer, depth) =>
+  layer.map((folder) => {
+    const above = [...LAYERS.slice(0, depth).flat(), ...(depth === 0 ? layer.filter((other) => other !== folder) : [])];
+    const patterns = [
+      { regex: `^(\\.\\./)+(${above.join("|")})/`, message: "Imports run one way: see docs/architecture.md." },
+    ];
+    if (folder !== "node") patterns.push({ regex: "^node:", message: "Only src/node may use Node's modules." });
+    return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ["dist", "build", "runs", "src/generated"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_+", ignoreRestSiblings: true }] },
+  },
+  { files: ["src/**"], rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
+  {
+    files: ["src/{run,solvers,case,mesh,moments,runtime}/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...ENGINE_DEPENDENT.map((property) => ({
+          object: "Math",
+          property,
+          message: "Engines differ here; use the kernels' function.",
+        })),
+      ],
+      "no-restricted-syntax": [
+        "error",
+        { selector: "[operator=/^\\*\\*/]", message: "Engines differ here; multiply, or use the kernels' pow." },
+      ],
+    },
+  },
+  layering,
+  { files: ["assembly/**/*.ts"], processor: assemblyScript },
+);

@@ -1,0 +1,221 @@
+// The pieces that case schemas are made of. Each words its own refusals, so that all solvers' messages read alike.
+import * as z from "zod/mini";
+import { type Path, caseError } from "../runtime/errors.js";
+import { brief, listed, quoted, suggestion } from "../runtime/words.js";
+import { ExpressionError, compileExpression } from "./expression.js";
+import { Field, type FieldFunction } from "./field.js";
+
+export type Schema<T = unknown> = z.ZodMiniType<T>;
+export type Infer<S> = z.output<S>;
+export type Shape = Record<string, Schema>;
+export const optional = z.optional;
+
+/** Thrown inside `reader` to refuse the value. */
+export class Refusal extends Error {}
+
+/** A schema from a function that returns the checked value. */
+export function reader<T>(read: (input: unknown) => T): Schema<T> {
+  return z.transform((input: unknown, context) => {
+    try {
+      if (input === undefined) throw new Refusal("this key is required");
+      return read(input);
+    } catch (error) {
+      if (!(error instanceof Refusal || error instanceof ExpressionError)) throw error;
+      context.issues.push({ code: "custom", message: error.message, input });
+      return z.NEVER;
+    }
+  });
+}
+
+/** The default is an input like any other, and goes through the schema. */
+export function withDefault<T>(schema: Schema<T>, input: unknown): Schema<T> {
+  return z.prefault(schema, input) as Schema<T>;
+}
+
+/** Rewrites a short way of giving a value into the full one. */
+function shorthand<T>(expand: (input: unknown) => unknown, schema: Schema<T>): Schema<T> {
+  return z.pipe(z.transform(expand), schema);
+}
+
+export function isBlock(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+}
+
+export function block<S extends Shape>(shape: S): z.ZodMiniObject<S, z.core.$strict> {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code === "unrecognized_keys") return `unknown key. ${suggestion(issue.keys[0]!, keys)}`;
+      return issue.input === undefined
+        ? "this key is required"
+        : `expected keys such as ${listed(keys.slice(0, 4))}, found ${quoted(issue.input)}`;
+    },
+  }) as z.ZodMiniObject<S, z.core.$strict>;
+}
+
+/** A list of `least` to `most` items. A single item may stand for a list of one. */
+export function list<T>(item: Schema<T>, least = 0, most = 10_000): Schema<T[]> {
+  const wanted = least === most ? `${least}` : `${least} to ${most}`;
+  const asList = reader((input) => {
+    const items: unknown[] = Array.isArray(input)
+      ? input
+      : input instanceof Float64Array
+        ? [...input]
+        : input === null
+          ? []
+          : [input];
+    if (items.length < least || items.length > most)
+      throw new Refusal(`expected a list of ${wanted} entries, found ${items.length}`);
+    return items;
+  });
+  const isSingle = (input: unknown): boolean => least <= 1 && ["number", "string", "function"].includes(typeof input);
+  return either(
+    isSingle,
+    z.pipe(
+      item,
+      z.transform((value: T) => [value]),
+    ),
+    z.pipe(asList, z.array(item)),
+  );
+}
+
+function match<T extends string>(input: unknown, names: readonly T[]): T | undefined {
+  const word = typeof input === "string" || typeof input === "number" ? String(input).toLowerCase() : undefined;
+  return names.find((name) => name === word);
+}
+
+export function choice<const T extends string>(names: readonly T[]): Schema<T> {
+  return reader((input) => {
+    const name = match(input, names);
+    if (name !== undefined) return name;
+    throw new Refusal(`${quoted(input)} is not known here. ${suggestion(String(input), names)}`);
+  });
+}
+
+export type OneOf<Key extends string, Shapes extends Record<string, Shape>> = {
+  [Name in keyof Shapes]: Record<Key, Name> & Infer<z.ZodMiniObject<Shapes[Name]>>;
+}[keyof Shapes];
+
+/** A block whose `key` names one of several kinds, each with keys of its own. The name alone takes their defaults. */
+export function oneOf<const Key extends string, Shapes extends Record<string, Shape>>(
+  key: Key,
+  shapes: Shapes,
+): Schema<OneOf<Key, Shapes>> {
+  const kinds = Object.keys(shapes);
+  const everyKey = [key, ...new Set(Object.values(shapes).flatMap((shape) => Object.keys(shape)))];
+  const read = z.transform((input: Record<string, unknown>, context) => {
+    const kind = match(input[key], kinds);
+    // Without a kind, every kind's keys pass, so that the one complaint is about the kind or its misspelt key.
+    const shape = kind ? shapes[kind]! : Object.fromEntries(everyKey.map((name) => [name, optional(z.unknown())]));
+    const result = block({ [key]: z.unknown(), ...shape, ...{ [key]: choice(kinds) } }).safeParse(input);
+    for (const issue of result.error?.issues ?? []) {
+      const stray = issue.code === "unrecognized_keys" ? issue.keys[0]! : "";
+      const owners = kinds.filter((other) => Object.hasOwn(shapes[other]!, stray));
+      const message = owners.length > 0 ? `this key belongs to ${listed(owners)}, not to ${kind}` : issue.message;
+      context.issues.push({ ...issue, message, input } as z.core.$ZodRawIssue);
+    }
+    return result.data as OneOf<Key, Shapes>;
+  });
+  return z.pipe(
+    reader((input) => (isBlock(input) ? input : { [key]: input })),
+    read,
+  );
+}
+
+/** A value that takes one of two forms, told apart by a look at it, so that a refusal speaks of the right one. */
+export function either<A, B>(isFirst: (input: unknown) => boolean, first: Schema<A>, second: Schema<B>): Schema<A | B> {
+  return z.transform((input: unknown, context) => {
+    const result = (isFirst(input) ? first : second).safeParse(input);
+    for (const issue of result.error?.issues ?? []) context.issues.push({ ...issue, input } as z.core.$ZodRawIssue);
+    return result.data as A | B;
+  });
+}
+
+export const text: Schema<string> = reader((input) => {
+  if (typeof input === "string" || typeof input === "number") return String(input);
+  throw new Refusal(`expected text, found ${quoted(input)}`);
+});
+
+export const flag: Schema<boolean> = shorthand(
+  (input) => (input === "yes" ? true : input === "no" ? false : input),
+  z.boolean({ error: (issue) => `expected true or false, found ${quoted(issue.input)}` }),
+);
+
+export interface Range {
+  least?: number;
+  above?: number;
+  most?: number;
+  below?: number;
+  whole?: boolean;
+}
+
+/** What is wrong with a number, if anything. */
+export function rangeProblem(value: number, { least, above, most, below, whole }: Range): string | undefined {
+  const found = `, but is ${brief(value, 10)}`;
+  if (!Number.isFinite(value)) return `must be a finite number${found}`;
+  if (whole && !Number.isInteger(value)) return `must be a whole number${found}`;
+  if (least !== undefined && value < least)
+    return (least === 0 ? "must not be negative" : `must be at least ${least}`) + found;
+  if (above !== undefined && value <= above)
+    return (above === 0 ? "must be positive" : `must be above ${above}`) + found;
+  if (most !== undefined && value > most) return `must be at most ${most}${found}`;
+  if (below !== undefined && value >= below) return `must be below ${below}${found}`;
+  return undefined;
+}
+
+function checked(value: number, range: Range): number {
+  const problem = rangeProblem(value, range);
+  if (problem) throw new Refusal(problem);
+  return value;
+}
+
+/** The schemas of values that may use the case's parameters. */
+export class Values {
+  constructor(readonly parameters: ReadonlyMap<string, number>) {}
+
+  /** A number, or an expression that gives one. */
+  number(range: Range = {}): Schema<number> {
+    return reader((input) => {
+      if (typeof input === "number") return checked(input, range);
+      if (typeof input !== "string") throw new Refusal(`expected a number, found ${quoted(input)}`);
+      return checked(
+        compileExpression(input, { variables: [], timed: false, constants: this.parameters }).constant!,
+        range,
+      );
+    });
+  }
+
+  /** A constant is held to `range` here; anything else must be checked where it is evaluated. */
+  field(range: Range = {}): Schema<Field> {
+    return reader((source) => {
+      if (typeof source !== "number" && typeof source !== "string" && typeof source !== "function") {
+        throw new Refusal(`expected a number or an expression, found ${quoted(source)}`);
+      }
+      const field = new Field(source as number | string | FieldFunction, this.parameters);
+      if (field.constant !== undefined) checked(field.constant, range);
+      return field;
+    });
+  }
+
+  /** A field that is true where it is not 0. By default it is true everywhere. */
+  condition(): Schema<Field> {
+    return withDefault(
+      shorthand((input) => (typeof input === "boolean" ? Number(input) : input), this.field()),
+      true,
+    );
+  }
+}
+
+/** Checks `input`, and throws its first fault. A misspelt key comes first, since it also makes the right one missing. */
+export function parseWith<T>(schema: Schema<T>, input: unknown, prefix: Path = []): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]!;
+  const path = [
+    ...prefix,
+    ...(issue.path as Path),
+    ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : []),
+  ];
+  throw caseError(path, issue.message);
+}

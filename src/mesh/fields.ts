@@ -1,0 +1,11 @@
+/** Arrays by name. On a grid each has one value a cell, x fastest. */
+export type Fields = Record<string, Float64Array>;
+
+/** What a field is, for plots and files. */
+export interface Quantity {
+  name: string;
+  /** Empty for a pure number, and where the unit is that of the user's density. */
+  unit: string;
+  /** Whether a report shows it without being asked. */
+  featured: boolean;
+}

@@ -1,0 +1,29 @@
+import { Ghost } from "../generated/solvers.js";
+import { type CartesianMesh } from "./cartesian.js";
+
+export type GhostRule = keyof typeof Ghost;
+
+/**
+ * Prepares to fill the ghost cells of `count` arrays, with a rule for each side (xmin, xmax, ymin ...).
+ * This is the one place where a cell learns of its neighbours beyond the mesh.
+ */
+export function ghostFiller(mesh: CartesianMesh, count: number, rules: readonly GhostRule[]): (arrays: number) => void {
+  const { steps, stride } = mesh;
+  const jobs = mesh.grid.cells.map((length, axis) => {
+    const slice = steps[axis]!,
+      pitch = steps[axis + 1]!,
+      lines = steps.at(-1)! / pitch;
+    const sides = { low: Ghost[rules[2 * axis]!], high: Ghost[rules[2 * axis + 1]!] };
+    return mesh.runtime.job(
+      "fillGhosts",
+      { arrays: 0, stride, lines, pitch, length, slice, ...sides },
+      { items: count, nanoseconds: 4 * lines * slice },
+    );
+  });
+  return (arrays) => {
+    for (const job of jobs) {
+      job.parameters.arrays = arrays;
+      job.run();
+    }
+  };
+}

@@ -1,0 +1,24 @@
+export const AXES = ["x", "y", "z"] as const;
+
+/** A uniform grid. Each list has an entry for each dimension. */
+export interface Grid {
+  cells: number[];
+  min: number[];
+  max: number[];
+}
+
+export function cellCount(grid: Pick<Grid, "cells">): number {
+  return grid.cells.reduce((product, count) => product * count, 1);
+}
+
+/** The centre of cell `index` along an axis. Cells at the same distance from the middle get mirrored values exactly. */
+export function cellCentre(grid: Grid, axis: number, index: number): number {
+  const count = grid.cells[axis]!,
+    low = grid.min[axis]!,
+    high = grid.max[axis]!;
+  return (low + high) / 2 + ((2 * index + 1 - count) / (2 * count)) * (high - low);
+}
+
+export function cellCentres(grid: Grid, axis: number): Float64Array {
+  return Float64Array.from({ length: grid.cells[axis]! }, (_, index) => cellCentre(grid, axis, index));
+}

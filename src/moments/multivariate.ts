@@ -1,0 +1,45 @@
+// The inversions in several variables. Each is one line of the table below.
+import type { Variant } from "../runtime/wasm.js";
+import { type Support, checkKeys, oneOf } from "./arguments.js";
+import { prepareCqmom } from "./cqmom.js";
+import type { BatchInversion } from "./results.js";
+
+export type MultivariateMethod = "cqmom";
+
+export interface MultivariateOptions {
+  method: MultivariateMethod;
+  /** For `cqmom`: the number of nodes for each variable. */
+  nodes?: readonly number[];
+  /** The variables in the order in which they are conditioned, counted from 0. By default as they come. */
+  order?: readonly number[];
+  /** For `cqmom`: the support of each variable. `"real"` by default. */
+  support?: readonly Support[];
+  tolerance?: number;
+  kernels?: Variant;
+}
+
+export interface Inverter {
+  /** The powers of the variables in each moment that it takes. */
+  exponents: readonly (readonly number[])[];
+  nodes: number;
+  /** Fills in a result whose sets are all `ok` so far. */
+  invert(table: Float64Array, result: BatchInversion): void;
+}
+
+interface Method {
+  /** Its options, beside `method` and `kernels`. */
+  keys: readonly string[];
+  /** `count` is the number of moments in a set, if the caller has told. */
+  prepare(options: MultivariateOptions, count?: number): Inverter;
+}
+
+export const MULTIVARIATE_METHODS: Record<MultivariateMethod, Method> = {
+  cqmom: { keys: ["nodes", "order", "support", "tolerance"], prepare: prepareCqmom },
+};
+
+/** The moments that a method in several variables takes, in their order: `[2, 1]` stands for the mean of x^2 y. */
+export function momentExponents(options: MultivariateOptions): number[][] {
+  const name = oneOf("method", options?.method, Object.keys(MULTIVARIATE_METHODS) as MultivariateMethod[]);
+  checkKeys(`The options of ${name}`, options, ["method", "kernels", ...MULTIVARIATE_METHODS[name].keys]);
+  return MULTIVARIATE_METHODS[name].prepare(options).exponents.map((powers) => [...powers]);
+}

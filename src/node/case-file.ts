@@ -1,0 +1,98 @@
+// A case from a file or from the bundle, with errors that name the line.
+import { existsSync, statSync } from "node:fs";
+import { parse } from "node:path";
+import { bundledCases, findBundledCase } from "../case/bundled.js";
+import { MAX_CASE_BYTES, parseCaseText } from "../case/document.js";
+import { type CaseInput, parsePath, withFull, withValue } from "../case/overrides.js";
+import { isBlock } from "../case/schema.js";
+import { decodeText } from "../case/text.js";
+import { resolveCase } from "../run/resolve.js";
+import { type Path, SpumeError, formatPath } from "../runtime/errors.js";
+import { quoted, suggestion } from "../runtime/words.js";
+import { readSmallFile } from "./files.js";
+
+export interface CaseSource {
+  /** The bundled id, or the file's name without its ending. */
+  id: string;
+  input: CaseInput;
+  /** Puts the file and line, or the assignment, before the message of an error about this case. */
+  locate(error: unknown): unknown;
+}
+
+export function nearestCase(name: string): string {
+  return suggestion(
+    name,
+    bundledCases.map(({ id }) => id),
+    "See `spume list`.",
+  );
+}
+
+function readCaseText(source: string): { id: string; text: string } {
+  const bundled = findBundledCase(source);
+  if (bundled && !(existsSync(source) && statSync(source).isFile())) return bundled;
+  if (!existsSync(source) && !/[./\\]/.test(source)) {
+    throw new SpumeError("file", `${quoted(source)} is neither a file nor a bundled case. ${nearestCase(source)}`);
+  }
+  return { id: parse(source).name, text: decodeText(readSmallFile(source, 2 * MAX_CASE_BYTES)) };
+}
+
+/** Reads and checks a case. Its `full` block, if asked for, applies before the changes. */
+export function openCase(
+  source: string,
+  full: boolean,
+  changes: readonly (readonly [path: string, value: unknown])[],
+): CaseSource {
+  const { id, text } = readCaseText(source);
+  const document = parseCaseText(text, source);
+  const assignments = changes.map(([path, value]) => ({ path: parsePath(path), value }));
+  const placed = (error: SpumeError, place: string): SpumeError =>
+    new SpumeError(error.code, `${place}: ${error.message}`, error.path);
+  const inFull = (path: Path): { line: number; exact: boolean } => document.locate(["full", ...path]);
+  const locate = (error: unknown): unknown => {
+    if (!(error instanceof SpumeError) || !error.path) return error;
+    const { path } = error;
+    const assignment = assignments.findLast(
+      (one) => path.length > 0 && one.path.every((key, depth) => depth >= path.length || key === path[depth]),
+    );
+    if (assignment) return placed(error, `${source}, with ${formatPath(assignment.path)} set`);
+    return placed(error, `${source}:${(full && inFull(path).exact ? inFull(path) : document.locate(path)).line}`);
+  };
+
+  try {
+    if (!isBlock(document.value)) resolveCase(document.value);
+    const written = document.value as CaseInput;
+    const input = assignments.reduce(
+      (changed, { path, value }) => withValue(changed, path, value),
+      full ? withFull(written) : written,
+    );
+    resolveCase(input);
+    if (!full && written.full !== undefined) {
+      // A slip in the block must not wait for the day on which it is needed.
+      try {
+        resolveCase(withFull(written));
+      } catch (error) {
+        if (error instanceof SpumeError && error.path && inFull(error.path).exact) {
+          throw new SpumeError(error.code, `${source}:${inFull(error.path).line}: full.${error.message}`);
+        }
+      }
+    }
+    return { id, input, locate };
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+/** `path=value` from the command line. The value is YAML. */
+export function parseAssignment(text: string): [path: string, value: unknown] {
+  const at = text.indexOf("=");
+  if (at < 1)
+    throw new SpumeError(
+      "invalid-argument",
+      `--set expects path=value, such as mesh.cells=[400], not ${quoted(text)}.`,
+    );
+  const path = text.slice(0, at).trim(),
+    value = text.slice(at + 1);
+  if (value.trim() === "")
+    throw new SpumeError("invalid-argument", `--set ${path}= has no value. To remove the key, set it to null.`);
+  return [path, parseCaseText(value, `--set ${path}`).value];
+}

@@ -1,0 +1,62 @@
+// Where results go. Nothing is replaced unless the user asks.
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { SpumeError } from "../runtime/errors.js";
+import { PARTIAL_SUFFIX, fileError, makeFolder } from "./files.js";
+
+const RUNS = "runs";
+const RESULT_FILE =
+  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison)\.csv|(fields|walls|particles)(-\d+)?\.(csv|vti|vtp|pvd))$/;
+
+const numbered = (id: string, number: number): string => join(RUNS, number === 1 ? id : `${id}-${number}`);
+
+/** Makes `runs/ID`, or the first of `runs/ID-2`, `runs/ID-3` ... that does not exist. */
+export function claimFolder(id: string): string {
+  makeFolder(RUNS);
+  for (let number = 1; ; number++) {
+    try {
+      mkdirSync(numbered(id, number));
+      return numbered(id, number);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST")
+        throw fileError("create the folder", numbered(id, number), error);
+    }
+  }
+}
+
+/** Of the folders that `claimFolder` makes, the one whose `file` was written last. */
+export function latestFolder(id: string, file: string): string {
+  const ours = (name: string): boolean => name === id || (name.startsWith(id) && /^-\d+$/.test(name.slice(id.length)));
+  const folders = (existsSync(RUNS) ? readdirSync(RUNS) : []).filter(ours).map((name) => join(RUNS, name));
+  const written = (folder: string): number => statSync(join(folder, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return folders.sort((a, b) => written(b) - written(a))[0] ?? numbered(id, 1);
+}
+
+function filesIn(folder: string): string[] {
+  try {
+    return existsSync(folder) ? readdirSync(folder) : [];
+  } catch (error) {
+    throw fileError("use the folder", folder, error);
+  }
+}
+
+export function refuseUsedFolder(folder: string, advice: string): void {
+  const used = filesIn(folder).find((name) => RESULT_FILE.test(name));
+  if (used) throw new SpumeError("file", `${folder} already holds ${used}. ${advice}`);
+}
+
+/** Makes the folder, and clears it of half-written files and, if asked, of earlier results other than `spared`. */
+export function prepareFolder(folder: string, clear: boolean, spared?: string): void {
+  makeFolder(folder);
+  for (const name of filesIn(folder)) {
+    const whole = name.replace(PARTIAL_SUFFIX, ""),
+      path = join(folder, name);
+    if (!RESULT_FILE.test(whole) || (whole === name && !clear) || (spared && resolve(path) === resolve(spared)))
+      continue;
+    try {
+      rmSync(path);
+    } catch (error) {
+      throw fileError("replace", path, error);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+// The public surface of `spume/node`: cases from files, and results to files.
+import "./library.js";
+import type { Case, RunResult } from "../run/types.js";
+import { SpumeError } from "../runtime/errors.js";
+import { openCase } from "./case-file.js";
+import { type FolderOptions, writeRun } from "./run-folder.js";
+
+export type { FolderOptions };
+
+export interface LoadOptions {
+  /** Applies the case's `full` block. */
+  full?: boolean;
+  /** Values by path, as `--set` gives them: `{ "mesh.cells": [400] }`. */
+  set?: Record<string, unknown>;
+}
+
+/** Reads and checks a YAML or JSON file, or a bundled case by its id. */
+export function loadCase(source: string, { full = false, set = {} }: LoadOptions = {}): Case {
+  return openCase(source, full, Object.entries(set)).input;
+}
+
+/** Runs a case and writes the folder that `spume run` writes. A run that stops early throws after writing it. */
+export async function runToFolder(input: Case, options: FolderOptions = {}): Promise<RunResult & { folder: string }> {
+  const { summary, result } = await writeRun(input, options, "run");
+  if (summary.status !== "done")
+    throw new SpumeError(summary.status === "failed" ? "run-failed" : "cancelled", summary.message!);
+  return { ...result, folder: summary.folder };
+}
+
+export { type SizeTableOptions, loadSizeTable } from "./size-table.js";

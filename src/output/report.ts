@@ -1,0 +1,63 @@
+import type { Quantity } from "../mesh/fields.js";
+import { cellCentres } from "../mesh/grid.js";
+import type { RunResult } from "../run/types.js";
+import { brief } from "../runtime/words.js";
+import { labelOf } from "./axes.js";
+import { type Series, linePlot } from "./line-plot.js";
+import { type Markup, markup } from "./markup.js";
+import { folded, notes, page, plots, table } from "./page.js";
+
+export interface Report {
+  title: string;
+  description?: string;
+  /** The solver and its method, in a few words. */
+  method: string;
+  caseText: string;
+  quantities: readonly Quantity[];
+  result: RunResult;
+  /** Why the run did not reach its end, if it did not. */
+  failure?: string;
+}
+
+function profile({ result, method }: Report, { name, unit }: Quantity): Markup {
+  const x = cellCentres(result.grid, 0),
+    exact = result.exact?.[name];
+  const series: Series[] = [{ label: method, x, y: result.fields[name]! }];
+  if (exact) series.unshift({ label: "exact", x, y: exact, style: "reference" });
+  return linePlot({ xLabel: "x (m)", yLabel: labelOf(name, unit), series });
+}
+
+export function reportHtml(report: Report): string {
+  const { title, description, method, caseText, quantities, result, failure } = report;
+  const { time: times = [], ...history } = result.history;
+  const featured = quantities.filter((quantity) => quantity.featured),
+    others = quantities.filter((quantity) => !quantity.featured);
+  const draw = (list: readonly Quantity[]): Markup => plots(list.map((quantity) => profile(report, quantity)));
+  const errors = featured
+    .filter(({ name }) => result.errors?.[name] !== undefined)
+    .map(({ name }) => [name, result.errors![name]]);
+  const changing = Object.entries(history).filter(([, values]) =>
+    values.some((value) => Math.abs(value - values[0]!) > 1e-12),
+  );
+
+  return page(title, [
+    description && markup`<p>${description}</p>`,
+    markup`<p class="soft">${method} · ${result.grid.cells.join(" × ")} cells · ${result.steps} steps</p>`,
+    notes([...(failure ? [failure] : []), ...result.warnings]),
+    markup`<h2>Fields at t = ${brief(result.time)} s</h2>`,
+    draw(featured),
+    others.length > 0 && folded(`${others.length} more`, draw(others)),
+    errors.length > 0 && markup`<h2>Against the exact solution</h2>${table(["field", "relative L2 error"], errors)}`,
+    markup`<h2>Diagnostics</h2>`,
+    table(
+      ["quantity", "at the start", "at the end"],
+      Object.entries(result.diagnostics).map(([name, value]) => [name, history[name]?.[0], value]),
+    ),
+    changing.length > 0 &&
+      folded(
+        "Over time",
+        plots(changing.map(([name, y]) => linePlot({ xLabel: "t (s)", yLabel: name, series: [{ x: times, y }] }))),
+      ),
+    folded("The case", markup`<pre>${caseText}</pre>`),
+  ]);
+}

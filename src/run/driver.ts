@@ -1,0 +1,130 @@
+// The one time loop: snapshots at exact times, the history, progress, cancellation and checkpoints.
+import { type CommonConfig, MAX_SNAPSHOTS } from "../case/common.js";
+import { SpumeError, caseError } from "../runtime/errors.js";
+import { brief } from "../runtime/words.js";
+import type { Fields } from "../mesh/fields.js";
+import { LiveSimulation } from "./simulation.js";
+import type { Case, RunOptions, RunResult, SimulationOptions } from "./types.js";
+
+const HISTORY_ROWS = 200;
+/** Diagnostics cost about as much as a step, so a short run gets fewer rows. */
+const STEPS_PER_ROW = 5;
+const PAUSE_MILLISECONDS = 50;
+const MAX_FIXED_STEPS = 1e10;
+
+export interface DriveOptions extends Omit<RunOptions, keyof SimulationOptions> {
+  checkpointSeconds?: number;
+}
+
+/** The times of the snapshots, ascending. Also refuses a `time` block that no machine would get through. */
+export function snapshotTimes({ time, output }: CommonConfig): number[] {
+  const { every, times = [] } = output,
+    { end } = time;
+  for (const key of ["dt", "max_dt"] as const) {
+    if (end / (time[key] ?? end) > MAX_FIXED_STEPS)
+      throw caseError(["time", key], `this takes more than ${brief(MAX_FIXED_STEPS)} steps to reach time.end`);
+  }
+  if (every !== undefined && end / every > MAX_SNAPSHOTS)
+    throw caseError(["output", "every"], `this gives more than ${MAX_SNAPSHOTS} snapshots`);
+  const count = every === undefined ? 0 : Math.floor((end / every) * (1 + 1e-12)) + 1;
+  // Rounding turns 3 * 0.1 into the 0.3 that the user means.
+  const regular = Array.from({ length: count }, (_, k) => Number((k * every!).toPrecision(15)));
+  const all = [...regular, ...times].map((at) => (Math.abs(at - end) <= 1e-12 * end ? end : at));
+  return [...new Set(all)].filter((at) => at <= end).sort((a, b) => a - b);
+}
+
+function record(simulation: LiveSimulation): void {
+  const { history, time } = simulation;
+  if (history.time?.at(-1) === time) return;
+  for (const [name, value] of Object.entries({ time, ...simulation.diagnostics })) (history[name] ??= []).push(value);
+}
+
+/** Takes a simulation to its end time. If it throws, the simulation holds its last good state, and that has been checkpointed. */
+export async function drive(simulation: LiveSimulation, options: DriveOptions): Promise<void> {
+  const { onProgress, onSnapshot, onCheckpoint, signal, checkpointSeconds = 60 } = options;
+  const { end } = simulation.config.time;
+  const due = snapshotTimes(simulation.config).filter(
+    (at) => at >= simulation.time && !simulation.snapshots.includes(at),
+  );
+  const report = (): void =>
+    onProgress?.({
+      time: simulation.time,
+      steps: simulation.steps,
+      fraction: simulation.time < end ? simulation.time / end : 1,
+    });
+  const rowOf = (time: number): number => Math.floor((HISTORY_ROWS * time) / end);
+  let lastPause = performance.now(),
+    lastCheckpoint = lastPause;
+
+  try {
+    if (simulation.steps === 0) record(simulation);
+    for (;;) {
+      if (due[0] === simulation.time) {
+        await onSnapshot?.(simulation.snapshot());
+        simulation.snapshots.push(due.shift()!);
+      }
+      if (simulation.time >= end) break;
+      if (signal?.aborted)
+        throw new SpumeError(
+          "cancelled",
+          `The run was cancelled at t = ${brief(simulation.time)}, after ${simulation.steps} steps.`,
+        );
+      simulation.stepTowards(due[0] ?? end);
+      if (
+        simulation.steps % STEPS_PER_ROW === 0 &&
+        rowOf(simulation.time) > rowOf(simulation.history.time?.at(-1) ?? -end)
+      )
+        record(simulation);
+
+      const now = performance.now();
+      if (now - lastPause < PAUSE_MILLISECONDS) continue;
+      report();
+      if (onCheckpoint && now - lastCheckpoint >= 1000 * checkpointSeconds) {
+        await onCheckpoint(simulation.checkpoint());
+        lastCheckpoint = performance.now();
+      }
+      // Signals, timers and the page get their turn.
+      await new Promise((resolve) => setTimeout(resolve));
+      lastPause = performance.now();
+    }
+  } catch (error) {
+    if (error instanceof SpumeError && error.code !== "file") await onCheckpoint?.(simulation.checkpoint());
+    throw error;
+  }
+  record(simulation);
+  report();
+  await onCheckpoint?.(simulation.checkpoint());
+}
+
+/** The L2 norm of `values - reference` over that of the reference, or the plain norm a cell if the reference is 0. */
+export function relativeError(values: Float64Array, reference: Float64Array): number {
+  let error = 0,
+    size = 0;
+  for (let i = 0; i < values.length; i++) {
+    const difference = values[i]! - reference[i]!;
+    error += difference * difference;
+    size += reference[i]! * reference[i]!;
+  }
+  return Math.sqrt(error / (size || values.length));
+}
+
+export function resultOf(simulation: LiveSimulation, withExact: boolean): RunResult {
+  const result = { ...simulation.snapshot(), history: simulation.history, warnings: simulation.warnings };
+  const exact: Fields | undefined = withExact ? simulation.exact() : undefined;
+  if (!exact) return result;
+  const errors = Object.entries(exact).map(
+    ([name, values]) => [name, relativeError(result.fields[name]!, values)] as const,
+  );
+  return { ...result, exact, errors: Object.fromEntries(errors) };
+}
+
+/** Runs a case to its end time. */
+export async function run(input: Case, options: RunOptions = {}): Promise<RunResult> {
+  const simulation = await LiveSimulation.create(input, options);
+  try {
+    await drive(simulation, options);
+    return resultOf(simulation, options.exact ?? false);
+  } finally {
+    simulation.dispose();
+  }
+}

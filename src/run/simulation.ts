@@ -1,0 +1,165 @@
+import type { CommonConfig } from "../case/common.js";
+import type { CaseInput } from "../case/overrides.js";
+import type { Fields, Quantity } from "../mesh/fields.js";
+import type { Grid } from "../mesh/grid.js";
+import { SpumeError, formatPath, messageOf } from "../runtime/errors.js";
+import { Runtime } from "../runtime/runtime.js";
+import { brief, quoted } from "../runtime/words.js";
+import type { Model } from "../solvers/solver.js";
+import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "./checkpoint.js";
+import { type ResolvedCase, firstDifference, plainCase, refreshed, resolveCase } from "./resolve.js";
+import type { Case, Simulation, SimulationOptions, Snapshot } from "./types.js";
+
+/** A case without what may change between a checkpoint and the run that resumes it. */
+function physicsOf(plain: CaseInput): CaseInput {
+  return { ...plain, title: undefined, description: undefined, output: undefined, time: undefined };
+}
+
+/** A solver's model with the clock, the guards and the records that all solvers share. */
+export class LiveSimulation implements Simulation {
+  time = 0;
+  steps = 0;
+  history: Checkpoint["history"] = {};
+  snapshots: number[] = [];
+  readonly method: string;
+  readonly grid: Grid;
+  readonly quantities: readonly Quantity[];
+  readonly config: CommonConfig;
+  private cachedFields?: Fields;
+
+  static async create(input: Case, options: SimulationOptions = {}): Promise<LiveSimulation> {
+    const resolved = resolveCase(input);
+    const checkpoint = options.resume === undefined ? undefined : decodeCheckpoint(options.resume);
+    const runtime = await Runtime.create(options);
+    try {
+      const simulation = new LiveSimulation(resolved, runtime, resolved.solver.create(resolved.config, runtime));
+      if (checkpoint) simulation.restore(checkpoint);
+      await runtime.startWorkers();
+      return simulation;
+    } catch (error) {
+      runtime.dispose();
+      throw error;
+    }
+  }
+
+  private constructor(
+    readonly resolved: ResolvedCase,
+    readonly runtime: Runtime,
+    private model: Model | undefined,
+  ) {
+    this.config = resolved.config;
+    this.method = model!.method;
+    this.grid = model!.grid;
+    this.quantities = model!.quantities;
+  }
+
+  get fields(): Fields {
+    if (this.cachedFields) return this.cachedFields;
+    const fields: Fields = {};
+    for (const { name } of this.quantities) {
+      let values: Float64Array | undefined,
+        steps = -1;
+      const get = (): Float64Array => {
+        if (steps !== this.steps) [values, steps] = [this.live.field(name), this.steps];
+        return values!;
+      };
+      Object.defineProperty(fields, name, { enumerable: true, get });
+    }
+    return (this.cachedFields = fields);
+  }
+
+  get diagnostics(): Record<string, number> {
+    return this.live.diagnostics();
+  }
+
+  get warnings(): string[] {
+    return this.live.warnings();
+  }
+
+  step(maxDt = Infinity): number {
+    if (!(maxDt > 0)) throw new SpumeError("invalid-argument", `maxDt must be positive, not ${quoted(maxDt)}.`);
+    if (maxDt < Infinity) return this.advance(maxDt, this.time + maxDt);
+    const { end } = this.config.time;
+    return this.stepTowards(this.time < end ? end : this.time + (end || 1));
+  }
+
+  /** One step, which lands on `target` exactly if it gets there. */
+  stepTowards(target: number): number {
+    return this.advance(target - this.time, target);
+  }
+
+  snapshot(): Snapshot {
+    const fields = Object.fromEntries(this.quantities.map(({ name }) => [name, this.live.field(name)]));
+    return { time: this.time, steps: this.steps, grid: this.grid, fields, diagnostics: this.diagnostics };
+  }
+
+  exact(): Fields | undefined {
+    return this.live.exact?.(this.time);
+  }
+
+  checkpoint(): Uint8Array {
+    const { time, steps, history, snapshots } = this;
+    return encodeCheckpoint({
+      case: plainCase(this.resolved),
+      time,
+      steps,
+      history,
+      snapshots,
+      arrays: this.live.save(),
+    });
+  }
+
+  dispose(): void {
+    this.model = undefined;
+    this.runtime.dispose();
+  }
+
+  private get live(): Model {
+    if (!this.model) throw new SpumeError("invalid-argument", "The simulation has been disposed of.");
+    return this.model;
+  }
+
+  private advance(maxDt: number, target: number): number {
+    const model = this.live;
+    let dt: number;
+    try {
+      dt = model.advance(this.time, maxDt);
+    } catch (error) {
+      this.runtime.stopWorkers();
+      if (!(error instanceof SpumeError || error instanceof WebAssembly.RuntimeError)) throw error;
+      const when = `The run stopped at t = ${brief(this.time)}, after ${this.steps} steps`;
+      throw new SpumeError("run-failed", `${when}: ${messageOf(error).replace(/\.$/, "")}.`);
+    }
+    this.time = dt === maxDt ? target : this.time + dt;
+    this.steps++;
+    return dt;
+  }
+
+  private restore(checkpoint: Checkpoint): void {
+    const refuse = (problem: string): SpumeError => new SpumeError("checkpoint", `The checkpoint ${problem}.`);
+    let saved: CaseInput;
+    try {
+      saved = refreshed(checkpoint.case);
+    } catch (error) {
+      throw refuse(`holds a case that this version of Spume cannot read (${messageOf(error)})`);
+    }
+    const difference = firstDifference(physicsOf(saved), physicsOf(plainCase(this.resolved)));
+    if (difference)
+      throw refuse(
+        `belongs to another case: ${formatPath(difference)} differs. Only time, output and the title may change`,
+      );
+    for (const name of Object.keys(this.live.save())) {
+      if (!checkpoint.arrays[name]) throw refuse(`is damaged: it lacks the array ${name}`);
+    }
+    this.live.restore(checkpoint.arrays, checkpoint.time);
+    this.time = checkpoint.time;
+    this.steps = checkpoint.steps;
+    this.history = checkpoint.history;
+    this.snapshots = checkpoint.snapshots;
+  }
+}
+
+/** Checks a case and sets it up at t = 0, or at the time of the checkpoint in `options.resume`. */
+export function createSimulation(input: Case, options?: SimulationOptions): Promise<Simulation> {
+  return LiveSimulation.create(input, options);
+}

@@ -1,0 +1,20 @@
+// The kernels' functions on plain numbers. `Math.exp` and its kin differ between engines; these do not.
+import { wasm } from "../generated/math-scalar.js";
+import { type Exports, createMemory, decodeBase64, instantiate } from "./wasm.js";
+
+let kernels: Exports | undefined;
+
+export function operate(operation: number, a: number, b = 0, c = 0): number {
+  kernels ??= instantiate(new WebAssembly.Module(decodeBase64(wasm)), createMemory());
+  return kernels.operate!(operation, a, b, c);
+}
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The largest power of two that does not exceed |x|; 0 for zero and subnormal numbers. */
+export function powerOfTwoBelow(x: number): number {
+  bits.setFloat64(0, x);
+  bits.setUint32(0, bits.getUint32(0) & 0x7ff00000);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
+}

@@ -1,0 +1,216 @@
+import { layouts } from "../generated/solvers.js";
+import { type Kernel, TALLY_BYTES } from "./crew.js";
+import { SpumeError } from "./errors.js";
+import { type Block, Heap, MEMORY_CEILING } from "./heap.js";
+import { Pool, workerHost } from "./pool.js";
+import {
+  type BlockValues,
+  ROW_BYTES,
+  TILE,
+  type Variant,
+  bestVariant,
+  blockWriter,
+  decodeBase64,
+  instantiate,
+} from "./wasm.js";
+import { quoted } from "./words.js";
+
+export interface RuntimeOptions {
+  /** The most threads to use. The default is one a core, up to 8; small problems stay on one whatever this says. */
+  threads?: number;
+  /** `"simd"`, the default where the engine has it, or `"scalar"`. Both give the same bits. */
+  kernels?: Variant;
+  /** Bytes that the run may take. The default, and the most, is 4 GB. */
+  memoryLimit?: number;
+  /** @internal Splits every kernel call, however small. For tests. */
+  alwaysSplit?: boolean;
+}
+
+export type KernelName = keyof typeof layouts;
+export type KernelParameters<Name extends KernelName> = BlockValues<(typeof layouts)[Name]>;
+
+/** What a kernel reports, merged over the threads: see assembly/lanes/tally.ts. `fault` is Infinity if there was none. */
+export interface Tally {
+  highest: number;
+  lowest: number;
+  fault: number;
+  count: number;
+  repairs: number;
+}
+
+export interface Work {
+  /** The kernel runs over the range 0 to `items`: tiles, unless it says otherwise. */
+  items: number;
+  scratchRows?: number;
+  /** Roughly what an item costs. It decides only whether the range is worth splitting. */
+  nanoseconds: number;
+}
+
+/** A kernel call, prepared once and run in every step. Change `parameters` and `items` freely between runs. */
+export interface Job<Name extends KernelName> {
+  readonly parameters: KernelParameters<Name>;
+  items: number;
+  /** The tally is valid until the next job runs. */
+  run(): Readonly<Tally>;
+}
+
+const BINARIES = {
+  simd: () => import("../generated/solvers-simd.js"),
+  scalar: () => import("../generated/solvers-scalar.js"),
+  "simd-shared": () => import("../generated/solvers-simd-shared.js"),
+  "scalar-shared": () => import("../generated/solvers-scalar-shared.js"),
+};
+const KERNEL_NAMES = Object.keys(layouts);
+const MAX_THREADS = 256;
+/** Below this a call is not split: handing work over and meeting again costs several microseconds. */
+const SPLIT_NANOSECONDS = 60_000;
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+/** One simulation's kernels, memory and threads. */
+export class Runtime {
+  private readonly heap: Heap;
+  private kernels: Kernel[];
+  private readonly tallies: Block;
+  private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0 };
+  private scratch = 0;
+  private scratchRows = 0;
+  private worthSplitting = false;
+  private pool?: Pool;
+
+  static async create(options: RuntimeOptions = {}): Promise<Runtime> {
+    const {
+      kernels = bestVariant(),
+      threads = Math.min(workerHost()?.cores ?? 1, 8),
+      memoryLimit = MEMORY_CEILING,
+    } = options;
+    const refuse = (problem: string): SpumeError => new SpumeError("invalid-argument", problem);
+    if (kernels !== "simd" && kernels !== "scalar")
+      throw refuse(`kernels must be "simd" or "scalar", not ${quoted(kernels)}.`);
+    if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS) {
+      throw refuse(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${quoted(threads)}.`);
+    }
+    if (!(memoryLimit > 0)) throw refuse(`memoryLimit must be a positive number of bytes, not ${quoted(memoryLimit)}.`);
+
+    const variant = kernels === "simd" ? bestVariant() : kernels;
+    const usable = workerHost() ? threads : 1;
+    const name = usable > 1 ? (`${variant}-shared` as const) : variant;
+    if (!modules.has(name))
+      modules.set(
+        name,
+        BINARIES[name]().then(({ wasm }) => WebAssembly.compile(decodeBase64(wasm))),
+      );
+    return new Runtime(
+      await modules.get(name)!,
+      variant,
+      usable,
+      Math.min(memoryLimit, MEMORY_CEILING),
+      options.alwaysSplit ?? false,
+    );
+  }
+
+  private constructor(
+    private readonly module: WebAssembly.Module,
+    readonly variant: Variant,
+    private readonly allowedThreads: number,
+    memoryLimit: number,
+    private readonly alwaysSplit: boolean,
+  ) {
+    this.heap = new Heap(allowedThreads > 1, memoryLimit);
+    const exports = instantiate(module, this.heap.memory);
+    this.kernels = KERNEL_NAMES.map((name) => exports[name]!);
+    this.tallies = this.heap.allocate((allowedThreads * TALLY_BYTES) / 8);
+  }
+
+  /** The threads in use. */
+  get threads(): number {
+    return this.pool ? this.allowedThreads : 1;
+  }
+
+  get bytes(): number {
+    return this.heap.bytes;
+  }
+
+  /** See `Heap.allocate`. */
+  allocate(length: number, fill?: (block: Block) => void): Block {
+    return this.heap.allocate(length, fill);
+  }
+
+  /** A block that holds these doubles. */
+  doubles(values: ArrayLike<number>): Block {
+    return this.allocate(values.length, (block) => block.values.set(values));
+  }
+
+  integers(values: ArrayLike<number>): Block {
+    return this.allocate(Math.ceil(values.length / 2), (block) => block.integers.set(values));
+  }
+
+  job<Name extends KernelName>(name: Name, parameters: KernelParameters<Name>, work: Work): Job<Name> {
+    const { items, scratchRows = 0, nanoseconds } = work;
+    if (scratchRows > this.scratchRows) {
+      this.scratchRows = scratchRows;
+      this.scratch = this.allocate(this.allowedThreads * scratchRows * TILE).pointer;
+    }
+    const splits = (count: number): boolean => this.alwaysSplit || count * nanoseconds > SPLIT_NANOSECONDS;
+    this.worthSplitting ||= splits(items);
+
+    const kernel = KERNEL_NAMES.indexOf(name);
+    const { pointer } = this.allocate(Math.ceil(layouts[name].bytes / 8));
+    const write = blockWriter(layouts[name], pointer);
+    const job: Job<Name> = {
+      parameters,
+      items,
+      run: () => {
+        write(this.heap.view, parameters);
+        return this.call(kernel, pointer, job.items, splits(job.items));
+      },
+    };
+    return job;
+  }
+
+  /** Starts the workers, if any job prepared so far is large enough to gain from them. */
+  async startWorkers(): Promise<void> {
+    const host = workerHost();
+    if (!host || this.allowedThreads === 1 || !this.worthSplitting) return;
+    this.pool = new Pool(this.kernels, this.allowedThreads, this.alwaysSplit);
+    await this.pool.start(host, { module: this.module, memory: this.heap.memory, kernels: KERNEL_NAMES });
+  }
+
+  /** Stops the workers. Later jobs run on the main thread, so a failed run can still be read. */
+  stopWorkers(): void {
+    this.pool?.close();
+    this.pool = undefined;
+  }
+
+  dispose(): void {
+    this.stopWorkers();
+    this.kernels = [];
+    this.heap.release();
+  }
+
+  private call(kernel: number, parameters: number, items: number, split: boolean): Tally {
+    const pool = split ? this.pool : undefined;
+    const end = ((pool ? this.allowedThreads : 1) * TALLY_BYTES) / 8;
+    const slots = this.tallies.values;
+    for (let at = 0; at < end; at += TALLY_BYTES / 8) {
+      slots[at] = -Infinity;
+      slots[at + 1] = slots[at + 2] = Infinity;
+      slots[at + 3] = slots[at + 4] = 0;
+    }
+    if (pool) pool.run(kernel, parameters, items, this.scratch, this.scratchRows * ROW_BYTES, this.tallies.pointer);
+    else this.kernels[kernel]!(parameters, 0, items, this.scratch, this.tallies.pointer);
+
+    const { tally } = this;
+    tally.highest = -Infinity;
+    tally.lowest = tally.fault = Infinity;
+    tally.count = tally.repairs = 0;
+    for (let at = 0; at < end; at += TALLY_BYTES / 8) {
+      tally.highest = Math.max(tally.highest, slots[at]!);
+      tally.lowest = Math.min(tally.lowest, slots[at + 1]!);
+      tally.fault = Math.min(tally.fault, slots[at + 2]!);
+      tally.count += slots[at + 3]!;
+      tally.repairs += slots[at + 4]!;
+    }
+    return tally;
+  }
+}

@@ -1,0 +1,119 @@
+// Populations, the one way in which a case describes particles: in the domain at the start, or at an inlet.
+import { type Field, ZERO } from "../../case/field.js";
+import { type Range, rangeProblem } from "../../case/schema.js";
+import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import { type MomentSet, covarianceIndex } from "../../moments/moment-set.js";
+import { type Path, type SpumeError, caseError } from "../../runtime/errors.js";
+import type { Block } from "../../runtime/heap.js";
+import type { Job } from "../../runtime/runtime.js";
+import type { Frame } from "./fields.js";
+import type { PopulationConfig } from "./schema.js";
+
+/** Rows that describe a Gaussian, as in assembly/moments/gaussian.ts. */
+export const DENSITY = 0,
+  MEAN = 1,
+  COVARIANCE = 4,
+  GAUSSIAN_ROWS = 10;
+
+interface Part {
+  field: Field;
+  path: Path;
+  range: Range;
+}
+
+/** A Maxwellian over some region. */
+export interface Population {
+  path: Path;
+  where: Part;
+  /** One for each row of a Gaussian. */
+  parts: Part[];
+}
+
+export function maxwellian(config: PopulationConfig, components: number, path: Path): Population {
+  const { where, density, velocity = [], variance = [] } = config;
+  if (!density) throw caseError([...path, "density"], "this key is required");
+  if (velocity.length > 0 && velocity.length !== components) {
+    throw caseError(
+      [...path, "velocity"],
+      `expected ${components} component${components > 1 ? "s" : ""}, found ${velocity.length}`,
+    );
+  }
+  if (variance.length > 1 && variance.length !== components) {
+    throw caseError(
+      [...path, "variance"],
+      `expected one value, or one for each of the ${components} components, found ${variance.length}`,
+    );
+  }
+  const parts: Part[] = Array.from({ length: GAUSSIAN_ROWS }, () => ({ field: ZERO, path, range: {} }));
+  parts[DENSITY] = { field: density, path: [...path, "density"], range: { least: 0 } };
+  for (let i = 0; i < components; i++) {
+    parts[MEAN + i] = { field: velocity[i] ?? ZERO, path: [...path, "velocity", i], range: {} };
+    const variancePath = [...path, "variance", ...(variance.length > 1 ? [i] : [])];
+    parts[COVARIANCE + covarianceIndex(i, i)] = {
+      field: variance[i] ?? variance[0] ?? ZERO,
+      path: variancePath,
+      range: { least: 0 },
+    };
+  }
+  return { path, where: { field: where, path: [...path, "where"], range: {} }, parts };
+}
+
+/** Evaluates populations on a mesh, one at a time in the same arrays, and adds up their moments. */
+export class PopulationSampler {
+  readonly gaussians: Arrays;
+  readonly where: Block;
+  private readonly samplers = new Map<Population, ((time: number) => void)[]>();
+  private readonly addition: Job<"addPopulation">;
+
+  constructor(
+    private readonly mesh: CartesianMesh,
+    set: MomentSet,
+    frame: Frame,
+    populations: Population[],
+  ) {
+    const { runtime, stride } = mesh;
+    this.gaussians = mesh.allocate(GAUSSIAN_ROWS);
+    this.where = mesh.allocate(1);
+    for (const population of populations) {
+      const parts = population.parts.map(({ field }, row) => mesh.sampler(field, this.gaussians.array(row)));
+      this.samplers.set(population, [mesh.sampler(population.where.field, this.where), ...parts]);
+    }
+    this.addition = runtime.job(
+      "addPopulation",
+      {
+        gaussians: this.gaussians.pointer,
+        where: this.where.pointer,
+        inside: mesh.inside.pointer,
+        stride,
+        count: set.count,
+        recipe: runtime.integers(set.gaussianRecipe()).pointer,
+        frame: frame.velocity,
+        scale: frame.scale,
+        moments: 0,
+      },
+      { items: mesh.tiles, scratchRows: GAUSSIAN_ROWS + set.count, nanoseconds: 0 },
+    );
+  }
+
+  /** Leaves the population in `gaussians` and `where`. */
+  sample(population: Population, time: number): void {
+    for (const sample of this.samplers.get(population)!) sample(time);
+  }
+
+  add(population: Population, time: number, moments: Block): void {
+    this.sample(population, time);
+    this.addition.parameters.moments = moments.pointer;
+    const { fault } = this.addition.run();
+    if (fault < Infinity) throw this.explain(population, fault);
+  }
+
+  private explain(population: Population, cell: number): SpumeError {
+    const place = `in ${this.mesh.describeCell(cell)}`;
+    const arrays = [this.where, ...population.parts.map((_, row) => this.gaussians.array(row))];
+    for (const [index, { path, range }] of [population.where, ...population.parts].entries()) {
+      const problem = rangeProblem(arrays[index]!.values[cell]!, range);
+      if (problem) return caseError(path, `${problem} ${place}`);
+    }
+    return caseError([...population.path, "covariance"], `is not positive semi-definite ${place}`);
+  }
+}

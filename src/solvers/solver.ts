@@ -1,0 +1,33 @@
+import type { CommonConfig } from "../case/common.js";
+import type { Infer, Shape, Values } from "../case/schema.js";
+import type { Fields, Quantity } from "../mesh/fields.js";
+import type { Grid } from "../mesh/grid.js";
+import type { Runtime } from "../runtime/runtime.js";
+
+/** One solver's side of a simulation. The driver keeps the clock, and everything that is the same for all solvers. */
+export interface Model {
+  /** The method in a few words, for legends and summaries. */
+  readonly method: string;
+  readonly grid: Grid;
+  readonly quantities: readonly Quantity[];
+  /** Takes one step of at most `maxDt` and returns its length. If it throws, the state is still that of `time`. */
+  advance(time: number, maxDt: number): number;
+  /** A new array, x fastest. */
+  field(name: string): Float64Array;
+  diagnostics(): Record<string, number>;
+  warnings(): string[];
+  /** Copies of the arrays that make up the state, in a layout that does not depend on the kernels. */
+  save(): Fields;
+  restore(arrays: Fields, time: number): void;
+  /** The exact solution of some of the fields, where the solver knows one for this problem. */
+  exact?(time: number): Fields | undefined;
+}
+
+export type ConfigOf<Keys extends Shape> = CommonConfig & { [Key in keyof Keys]: Infer<Keys[Key]> };
+
+export interface Solver<Keys extends Shape = Shape> {
+  /** The case keys beyond the common ones. */
+  keys(values: Values): Keys;
+  /** Allocate everything first, then compute: see `Heap`. */
+  create(config: ConfigOf<Keys>, runtime: Runtime): Model;
+}

@@ -1,0 +1,56 @@
+import type { CommonConfig } from "../case/common.js";
+import { SpumeError } from "../runtime/errors.js";
+import type { Job, KernelName, Tally } from "../runtime/runtime.js";
+import { TILE } from "../runtime/wasm.js";
+import { brief } from "../runtime/words.js";
+
+/** Sums of steps carry round-off. A remainder this much over one step is taken whole, and leaves no sliver. */
+const SLACK = 1 + 1e-9;
+
+export function runFailure(cause: string): SpumeError {
+  return new SpumeError("run-failed", cause);
+}
+
+/** Turns the `time` block and a solver's stability limit into steps, and refuses to crawl. */
+export class StepRule {
+  private longest = 0;
+
+  /** `describeLimit` says what sets the limit and where. It is called only for a failure's message. */
+  constructor(
+    private readonly time: CommonConfig["time"],
+    private readonly defaultCfl: number,
+    private readonly describeLimit: () => string,
+  ) {}
+
+  /** `stable` is the step at a CFL number of 1, and may be infinite. `accurate` is a further bound on a free step. */
+  next(stable: number, maxDt: number, accurate = Infinity): number {
+    const { dt: fixed, cfl = this.defaultCfl, max_dt: cap = Infinity, end } = this.time;
+    const wanted = fixed ?? Math.min(cfl * stable, cap, accurate);
+    const dt = maxDt <= wanted * SLACK ? maxDt : wanted;
+    if (fixed !== undefined && dt > stable * SLACK * SLACK) {
+      throw runFailure(
+        `time.dt = ${brief(fixed)} is above the stable limit of ${brief(stable)}, set by ${this.describeLimit()}. Lower it, or give time.cfl instead`,
+      );
+    }
+    const steps = end / stable;
+    if (fixed === undefined && !(steps < 1e9 && (steps < 1e6 || stable > 1e-4 * this.longest))) {
+      throw runFailure(`the time step has collapsed to ${brief(wanted, 3)}, because of ${this.describeLimit()}`);
+    }
+    this.longest = Math.max(this.longest, dt);
+    return dt;
+  }
+}
+
+/** The middle cell of the first tile at which a job's tally meets a test, found by running it over ever shorter ranges. */
+export function locateTile(job: Job<KernelName>, reached: (tally: Tally) => boolean): number {
+  const { items } = job;
+  let low = 0,
+    high = items;
+  while (high - low > 1) {
+    job.items = (low + high) >> 1;
+    if (reached(job.run())) high = job.items;
+    else low = job.items;
+  }
+  job.items = items;
+  return low * TILE + TILE / 2;
+}
