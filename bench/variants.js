@@ -50,15 +50,22 @@ export function twoLognormalSets(count) {
   return Float64Array.from(sets.flat());
 }
 
+function joined(first, second) {
+  const both = new Float64Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
 /** Nanoseconds for a set, through `invertBatch`. */
-export function inverting(rows, options, passes = 50) {
+export function inverting(rows, options, passes = 200) {
   return () => {
     const out = invertBatch(rows, options),
       start = performance.now();
     for (let pass = 0; pass < passes; pass++) invertBatch(rows, { ...options, out });
     return {
       value: (1e6 * (performance.now() - start)) / passes / out.status.length,
-      result: [...out.weights, ...out.abscissas],
+      result: joined(out.weights, out.abscissas),
     };
   };
 }

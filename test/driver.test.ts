@@ -49,7 +49,7 @@ describe("a run", () => {
   test("stops when its step collapses", async () => {
     const initial = [{ where: "x > 1.5", density: 1, velocity: 1e12 }];
     await expect(run({ ...OWN_CASE, initial })).rejects.toThrow(
-      /collapsed to 1e-14, because of a wave of speed 1e\+12 near cell \d+ at x = 1.[4-6]/,
+      /collapsed to 1e-14, because of a wave of speed 1e\+12 in cell \d+ at x = 1.[5-9]/,
     );
   });
 

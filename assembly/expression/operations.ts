@@ -74,6 +74,7 @@ export enum Operation {
   return unlessNaN(only(mask, real(1)), a, b);
 }
 
+
 @inline function unlessNaN(value: Real, a: Real, b: Real): Real {
   return pick(equal(a, a) & equal(b, b), value, real(NaN));
 }

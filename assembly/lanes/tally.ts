@@ -21,6 +21,9 @@ export class Tally {
   /** Two counters, whose meaning each kernel states. */
   count: f64;
   repairs: f64;
+  /** Items that reach the extremes, where a kernel tells. Among equals any may be named, so results must not depend on these. */
+  highestAt: f64;
+  lowestAt: f64;
 
 
   @inline raise(values: Real): void {

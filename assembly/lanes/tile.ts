@@ -17,6 +17,7 @@ export class Rows {
     return changetype<usize>(this);
   }
 
+
   @inline after(rows: i32): Rows {
     return changetype<Rows>(this.start + <usize>rows * ROW);
   }
@@ -25,13 +26,16 @@ export class Rows {
     return changetype<Rows>(this.start + at);
   }
 
+
   @inline get(k: i32, at: usize): Real {
     return load<Real>(this.start + <usize>k * ROW + at);
   }
 
+
   @inline set(k: i32, at: usize, value: Real): void {
     store<Real>(this.start + <usize>k * ROW + at, value);
   }
+
 
   @inline add(k: i32, at: usize, value: Real): void {
     this.set(k, at, this.get(k, at) + value);
@@ -47,11 +51,17 @@ export class Rows {
 
   fill(rows: i32, value: f64): void {
     const values = real(value);
-    for (let at: usize = 0; at < <usize>rows * ROW; at += STEP) this.set(0, at, values);
+    for (let at: usize = 0; at < <usize>rows * ROW; at += 4 * STEP) {
+      const to = this.from(at);
+      to.set(0, 0, values);
+      to.set(0, STEP, values);
+      to.set(0, 2 * STEP, values);
+      to.set(0, 3 * STEP, values);
+    }
   }
 
   copy(rows: i32, source: Rows): void {
-    for (let at: usize = 0; at < <usize>rows * ROW; at += STEP) this.set(0, at, source.get(0, at));
+    this.read(rows, source.start, ROW);
   }
 
   /** Fetches a tile from `rows` arrays that lie `stride` bytes apart. */
@@ -66,7 +76,18 @@ export class Rows {
 
 
 @inline function copyRow(to: usize, from: usize): void {
-  for (let at: usize = 0; at < ROW; at += STEP) store<Real>(to + at, load<Real>(from + at));
+  for (let at: usize = 0; at < ROW; at += 8 * STEP) {
+    copyFour(rowAt(to + at), rowAt(from + at), 0);
+    copyFour(rowAt(to + at), rowAt(from + at), 4 * STEP);
+  }
+}
+
+
+@inline function copyFour(to: Rows, from: Rows, at: usize): void {
+  to.set(0, at, from.get(0, at));
+  to.set(0, at + STEP, from.get(0, at + STEP));
+  to.set(0, at + 2 * STEP, from.get(0, at + 2 * STEP));
+  to.set(0, at + 3 * STEP, from.get(0, at + 3 * STEP));
 }
 
 /** One row of a tile, wherever it lies. */
@@ -82,6 +103,7 @@ export class Cell {
     return load<f64>(changetype<usize>(this) + <usize>k * ROW);
   }
 
+
   @inline @operator("[]=") set(k: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + <usize>k * ROW, value);
   }
@@ -95,9 +117,11 @@ export class Doubles {
     return load<f64>(changetype<usize>(this) + <usize>k * 8);
   }
 
+
   @inline @operator("[]=") set(k: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + <usize>k * 8, value);
   }
+
 
   @inline after(count: i32): Doubles {
     return changetype<Doubles>(changetype<usize>(this) + <usize>count * 8);
@@ -111,6 +135,7 @@ export class Integers {
   @inline @operator("[]") get(k: i32): i32 {
     return load<i32>(changetype<usize>(this) + <usize>k * 4);
   }
+
 
   @inline @operator("[]=") set(k: i32, value: i32): void {
     store<i32>(changetype<usize>(this) + <usize>k * 4, value);

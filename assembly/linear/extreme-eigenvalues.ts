@@ -8,14 +8,23 @@ import { Cell, LANES, ROW, Rows, STEP } from "../lanes/tile";
  * Widens the range `tally.lowest` to `tally.highest` until it holds the spectrum of each cell where `counts` is
  * positive. One Sturm sequence at each end clears most cells. The ends move in multiples of `resolution`, which is
  * far above round-off: the result then does not depend on the order of the cells, nor on the threads.
+ * `first` is the index by which the tally knows the tile's first cell.
  */
-export function encloseSpectra(size: i32, a: Rows, b: Rows, counts: Rows, resolution: f64, tally: Tally): void {
-  const margin = resolution / 1024,
+export function encloseSpectra(
+  size: i32,
+  a: Rows,
+  b: Rows,
+  counts: Rows,
+  resolution: f64,
+  first: i32,
+  tally: Tally,
+): void {
+  const margin = marginOf(resolution),
     zero = real(0),
     one = real(1);
-  const high = real(tally.highest - 2 * margin),
-    low = real(tally.lowest + 2 * margin);
   for (let at: usize = 0; at < ROW; at += STEP) {
+    const high = real(clearedUpTo(tally, resolution)),
+      low = real(clearedDownTo(tally, resolution));
     // Every eigenvalue lies below x exactly when each leading minor of x - J is positive.
     let above = high - a.get(0, at),
       beforeAbove = one,
@@ -42,12 +51,29 @@ export function encloseSpectra(size: i32, a: Rows, b: Rows, counts: Rows, resolu
       const index = <i32>(at / 8) + i,
         diagonal = a.cell(index),
         couplings = b.cell(index);
-      if (lane(leastAbove, i) <= 0)
-        tally.highest = max(tally.highest, roundUp(farthest(size, diagonal, couplings, 1) + margin, resolution));
-      if (lane(leastBelow, i) <= 0)
-        tally.lowest = min(tally.lowest, -roundUp(farthest(size, diagonal, couplings, -1) + margin, resolution));
+      const highest =
+        lane(leastAbove, i) > 0 ? -Infinity : roundUp(farthest(size, diagonal, couplings, 1) + margin, resolution);
+      const lowest =
+        lane(leastBelow, i) > 0 ? Infinity : -roundUp(farthest(size, diagonal, couplings, -1) + margin, resolution);
+      if (highest > tally.highest) tally.highestAt = first + index;
+      if (lowest < tally.lowest) tally.lowestAt = first + index;
+      tally.highest = max(tally.highest, highest);
+      tally.lowest = min(tally.lowest, lowest);
     }
   }
+}
+
+
+@inline function marginOf(resolution: f64): f64 {
+  return resolution * (1.0 / 1024);
+}
+/** A spectrum that lies strictly between these two cannot move the range. */
+@inline export function clearedUpTo(tally: Tally, resolution: f64): f64 {
+  return tally.highest - 2 * marginOf(resolution);
+}
+
+@inline export function clearedDownTo(tally: Tally, resolution: f64): f64 {
+  return tally.lowest + 2 * marginOf(resolution);
 }
 
 

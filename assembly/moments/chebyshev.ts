@@ -1,4 +1,4 @@
-import { real } from "lanes";
+import { Real, real } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 
 /**
@@ -84,15 +84,26 @@ export function chebyshev(count: i32, table: Rows, a: Rows, b: Rows): void {
       b1 = b.get(0, at + STEP),
       b2 = b.get(0, at + 2 * STEP),
       b3 = b.get(0, at + 3 * STEP);
+    let x0 = last.get(0, at),
+      x1 = last.get(0, at + STEP),
+      x2 = last.get(0, at + 2 * STEP),
+      x3 = last.get(0, at + 3 * STEP);
     for (let l = at; l < <usize>rows * ROW; l += ROW) {
       const to = next.from(l),
         from = last.from(l);
-      to.set(0, 0, from.get(1, 0) - a0 * from.get(0, 0) - b0 * to.get(0, 0));
-      to.set(0, STEP, from.get(1, STEP) - a1 * from.get(0, STEP) - b1 * to.get(0, STEP));
-      to.set(0, 2 * STEP, from.get(1, 2 * STEP) - a2 * from.get(0, 2 * STEP) - b2 * to.get(0, 2 * STEP));
-      to.set(0, 3 * STEP, from.get(1, 3 * STEP) - a3 * from.get(0, 3 * STEP) - b3 * to.get(0, 3 * STEP));
+      x0 = advance(to, from, 0, a0 * x0, b0);
+      x1 = advance(to, from, STEP, a1 * x1, b1);
+      x2 = advance(to, from, 2 * STEP, a2 * x2, b2);
+      x3 = advance(to, from, 3 * STEP, a3 * x3, b3);
     }
   }
+}
+
+/** Returns sigma_k-1,l+1, which the next row needs again. */
+@inline function advance(to: Rows, from: Rows, at: usize, scaled: Real, b: Real): Real {
+  const above = from.get(1, at);
+  to.set(0, at, above - scaled - b * to.get(0, at));
+  return above;
 }
 
 /**

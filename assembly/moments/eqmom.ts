@@ -38,9 +38,11 @@ export class Search {
     return changetype<Rows>(this);
   }
 
+
   @inline get a(): Rows {
     return this.state.after(STATE_ROWS);
   }
+
 
   @inline b(count: i32): Rows {
     return this.a.after(count / 2 + 1);
@@ -50,9 +52,11 @@ export class Search {
     return this.a.after(count + 2);
   }
 
+
   @inline marginsAtLow(count: i32): Rows {
     return this.margins(count).after(count);
   }
+
 
   @inline table(count: i32): Rows {
     return this.margins(count).after(2 * count);
@@ -64,9 +68,11 @@ export class Search {
   return kernel == Family.gaussian || kernel == Family.laplace;
 }
 
+
 @inline function marginCount(kernel: Family, count: i32): i32 {
   return isOnLine(kernel) ? count / 2 : count - 1;
 }
+
 
 @inline function isOpen(state: Rows, at: usize): Mask {
   return state.get(OPEN, at) > real(0);

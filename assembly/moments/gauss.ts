@@ -7,7 +7,7 @@ const SMALL = 1e-12;
 
 
 @inline export function gaussRows(n: i32): i32 {
-  return 3 * n + 6;
+  return 3 * n + 7;
 }
 
 /**

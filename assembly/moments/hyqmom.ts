@@ -1,5 +1,5 @@
 // The hyperbolic quadrature method of moments (Fox and Laurent 2022) on one tile.
-import { Real, any, equal, larger, only, real, root, smaller } from "lanes";
+import { Real, any, larger, only, real, root, smaller } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { chebyshev, reverseChebyshev, sigmaLevel } from "./chebyshev";
 
@@ -23,8 +23,9 @@ export const NEXT = 0;
 export const NODES = 1;
 /** 1 where a b_k was negative beyond round-off. */
 export const OUTSIDE = 2;
-const ENERGY = 3;
-export const STATE_ROWS = 4;
+export const STATE_ROWS = 3;
+
+export const LARGEST_TOLERANCE = 1e-7;
 
 /**
  * The closure a_n = (a_0 + ... + a_n-1)/n of (4.16), and the moment M_2n+1 that it implies (Algorithms 2 and 5).
@@ -40,47 +41,49 @@ export function closeHyqmom(p: Hyqmom, table: Rows, a: Rows, b: Rows, state: Row
   const n = p.n,
     count = 2 * n + 2,
     zero = real(0),
-    one = real(1),
-    vacuum = real(p.vacuum);
-  for (let at: usize = 0; at < ROW; at += STEP) {
-    table.set(count - 1, at, zero);
-    state.set(ENERGY, at, table.get(2, at) / table.get(0, at));
-  }
+    vacuum = real(p.vacuum),
+    share = real(1.0 / n);
+  table.after(count - 1).fill(1, 0);
   chebyshev(count, table, a, b);
 
+  // With the largest tolerance for every level, this passes most tiles at once.
   const last = sigmaLevel(count, table, n).after(n),
-    share = real(1.0 / n);
-  let fewest = real(n + 1);
+    closing = a.after(n);
+  let least = real(1);
   for (let at: usize = 0; at < ROW; at += STEP) {
-    let alive = table.get(0, at) > vacuum,
-      nodes = only(alive, one),
-      limit = table.get(0, at),
-      sum = zero;
-    for (let k = 1; k <= n; k++) {
-      limit *= state.get(ENERGY, at);
-      alive = alive & (sigmaLevel(count, table, k).get(k, at) > limit * real(tolerance(k)));
-      nodes += only(alive, one);
-      sum += a.get(k - 1, at);
+    const energy = energyOf(a.get(0, at), b.get(1, at));
+    let norm = real(1),
+      limit = real(LARGEST_TOLERANCE),
+      sum = zero,
+      margin = table.get(0, at) - vacuum;
+    for (let row = at; row < <usize>n * ROW; row += ROW) {
+      sum += a.get(0, row);
+      norm *= b.get(1, row);
+      limit *= energy;
+      margin = smaller(margin, norm - limit);
     }
     let closure = sum * share;
     if (p.centred) closure = a.get(0, at);
     else if (p.gamma != 0) closure += real(p.gamma) * rootGap(a, b, at);
-    state.set(NEXT, at, last.get(0, at) * (closure - a.get(n, at)));
-    state.set(NODES, at, nodes);
-    a.set(n, at, closure);
-    fewest = smaller(fewest, nodes);
+    state.set(NEXT, at, last.get(0, at) * (closure - closing.get(0, at)));
+    closing.set(0, at, closure);
+    least = smaller(least, margin);
   }
-  if (!any(fewest < real(n + 1))) return true;
-  closeBoundary(n, table, a, b, state);
-  return false;
+  state.after(NODES).fill(1, n + 1);
+  return !any(least <= zero) || closeBoundary(p, table, a, b, state);
+}
+
+/** M_2/M_0. */
+@inline export function energyOf(mean: Real, variance: Real): Real {
+  return mean * mean + variance;
 }
 
 /**
  * Level k counts as zero when sigma_k,k <= tolerance(k) M_0 (M_2/M_0)^k. The tolerance must grow with k, because
  * what is dropped at one level comes back as noise in the next, and from there as false wave speeds.
  */
-@inline export function tolerance(k: i32): f64 {
-  return k == 1 ? 1e-13 : k == 2 ? 1e-10 : 1e-7;
+@inline function tolerance(k: i32): f64 {
+  return k == 1 ? 1e-13 : k == 2 ? 1e-10 : LARGEST_TOLERANCE;
 }
 
 /** The distance between the roots of Q_2: sqrt(4 + S_3^2) in standardized units. */
@@ -89,33 +92,45 @@ export function closeHyqmom(p: Hyqmom, table: Rows, a: Rows, b: Rows, state: Row
   return root(real(4) * b.get(1, at) + skew * skew);
 }
 
-function closeBoundary(n: i32, table: Rows, a: Rows, b: Rows, state: Rows): void {
-  const count = 2 * n + 2,
-    zero = real(0);
+/** Finds the level at which each cell's recurrence ends, and mends the rest. Tells whether none ends after all. */
+function closeBoundary(p: Hyqmom, table: Rows, a: Rows, b: Rows, state: Rows): bool {
+  const n = p.n,
+    count = 2 * n + 2,
+    zero = real(0),
+    one = real(1);
+  let fewest = real(n + 1);
   for (let at: usize = 0; at < ROW; at += STEP) {
-    const nodes = state.get(NODES, at),
-      occupied = nodes > zero;
-    let sum = zero,
-      limit = table.get(0, at),
+    const energy = energyOf(a.get(0, at), b.get(1, at));
+    let alive = table.get(0, at) > real(p.vacuum),
+      nodes = only(alive, one),
+      norm = one,
+      power = one,
+      sum = zero,
       outside = zero;
     for (let k = 1; k <= n; k++) {
-      const level = sigmaLevel(count, table, k),
-        ends = equal(nodes, real(k));
-      limit *= state.get(ENERGY, at);
-      sum += only(nodes >= real(k), a.get(k - 1, at));
-      outside += only(ends & (level.get(k, at) < -limit * real(tolerance(k))), real(1));
+      sum += only(alive, a.get(k - 1, at));
+      norm *= b.get(k, at);
+      power *= energy;
+      const limit = power * real(tolerance(k));
+      outside += only(alive & (norm < -limit), one);
+      alive = alive & (norm > limit);
+      nodes += only(alive, one);
     }
-    const mean = only(occupied, sum / nodes);
+    const mean = only(nodes > zero, sum / nodes);
     for (let k = 0; k <= n; k++) {
       const beyond = nodes <= real(k);
       a.update(k, at, beyond, mean);
       b.update(k, at, beyond, zero);
     }
+    state.set(NODES, at, nodes);
     state.set(OUTSIDE, at, outside);
+    fewest = smaller(fewest, nodes);
   }
+  if (!any(fewest <= real(n))) return true;
   reverseChebyshev(count, a, b, table, table.after(count));
   for (let at: usize = 0; at < ROW; at += STEP)
     state.update(NEXT, at, state.get(NODES, at) <= real(n), table.get(count - 1, at));
+  return false;
 }
 
 /**

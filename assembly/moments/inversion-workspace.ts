@@ -34,9 +34,11 @@ export class Workspace {
     return this.report.after(Report.rows);
   }
 
+
   @inline get sizeScale(): Rows {
     return this.weightScale.after(1);
   }
+
 
   @inline get clear(): Rows {
     return this.weightScale.after(2);
@@ -46,29 +48,36 @@ export class Workspace {
     return this.weightScale.after(3);
   }
 
+
   @inline get classifier(): Classifier {
     return changetype<Classifier>(this.weightScale.after(4));
   }
+
 
   @inline get moments(): Rows {
     return this.classifier.moments;
   }
 
+
   @inline abscissas(p: Inversion): Rows {
     return this.classifier.rows.after(classifierRows(p.count));
   }
+
 
   @inline weights(p: Inversion): Rows {
     return this.abscissas(p).after(max(p.nodes, p.count) + 1);
   }
 
+
   @inline work(p: Inversion): Rows {
     return this.weights(p).after(max(p.nodes, p.count) + 1);
   }
 
+
   @inline unitMoments(p: Inversion): Rows {
     return this.work(p).after(gaussRows(max(p.nodes, p.count)));
   }
+
 
   @inline search(p: Inversion): Search {
     return changetype<Search>(this.unitMoments(p).after(p.count));

@@ -28,7 +28,7 @@ describe("the Gauss rule", () => {
       b = rowsOf([6, 1, 2, 0], 4);
     setCell(a, 1, [5, 5, 8, 9]);
     setCell(b, 1, [2, 4, 0, 0]);
-    gaussRule(4, a, b, newRows(18));
+    gaussRule(4, a, b, newRows(19));
     sortPairs(4, a, b);
     expectCell(a, 0, [-sqrt(3.0), 0, sqrt(3.0), 9], 1e-14);
     expectCell(b, 0, [1, 4, 1, 0], 1e-14);
@@ -46,7 +46,7 @@ describe("extreme eigenvalues", () => {
     setCell(a, 6, [2, 2]);
     setCell(a, 9, [50, 50]);
     counts.cell(9)[0] = 0;
-    encloseSpectra(2, a, b, counts, 0.125, tally);
+    encloseSpectra(2, a, b, counts, 0.125, 0, tally);
     expect(tally.highest).toBe(3.125);
     expect(tally.lowest).toBe(-1.125);
   });

@@ -1,4 +1,4 @@
-// Where a set of moments lies in the moment space of the real line, a half line or an interval.
+// Where a set of moments lies in the moment space of the real line, the half line from 0, or an interval.
 //
 // No absolute threshold can work in SI units. The measure is instead the relative change of the moments that would
 // reach the boundary. For each order k take P = g Q^2 of degree k, where g is 1, x - lower, upper - x or their product,
@@ -54,29 +54,36 @@ export class Classifier {
     return changetype<Rows>(this);
   }
 
+
   @inline get lower(): Rows {
     return this.rows;
   }
+
 
   @inline get upper(): Rows {
     return this.rows.after(1);
   }
 
+
   @inline get moments(): Rows {
     return this.rows.after(2);
   }
+
 
   @inline sizes(count: i32): Rows {
     return this.rows.after(2 + count);
   }
 
+
   @inline a(count: i32, ends: Ends): Rows {
     return this.rows.after(2 + 2 * count + ends * (count + 2));
   }
 
+
   @inline b(count: i32, ends: Ends): Rows {
     return this.a(count, ends).after(count / 2 + 1);
   }
+
 
   @inline work(count: i32): Rows {
     return this.a(count, 4);
@@ -99,19 +106,16 @@ export function screen(count: i32, support: Ends, tolerance: f64, c: Classifier,
     sizes = table.after(2 * count + 2),
     work = sizes.after(count);
   for (let ends = 0; ends <= support && degreeOf(ends) < count; ends++) {
-    const weighted = count - degreeOf(ends);
-    weigh(count, ends, c, support == Ends.both ? c.sizes(count) : c.moments, table, sizes);
-    chebyshev(weighted, table, c.a(count, ends), c.b(count, ends));
-    requireMargins(
-      weighted,
-      2 * max(tolerance, ROUND_OFF),
-      table,
-      sizes,
-      c.a(count, ends),
-      c.b(count, ends),
-      work,
-      clear,
-    );
+    const weighted = count - degreeOf(ends),
+      a = c.a(count, ends),
+      b = c.b(count, ends);
+    // On the line and the half line g is 1 or x, so the weighted moments and their sizes are the moments themselves.
+    const plain = support != Ends.both || ends == Ends.none,
+      own = c.moments.after(degreeOf(ends));
+    if (plain) table.copy(weighted, own);
+    else weigh(count, ends, c, table, sizes);
+    chebyshev(weighted, table, a, b);
+    requireMargins(weighted, 2 * max(tolerance, ROUND_OFF), table, plain ? own : sizes, a, b, work, clear);
   }
 }
 
@@ -130,13 +134,9 @@ export function measureSizes(count: i32, c: Classifier): void {
 }
 
 /** The g-weighted moments into `table`, and the sizes of the even ones into `weightedSizes`. */
-function weigh(count: i32, ends: Ends, c: Classifier, sizes: Rows, table: Rows, weightedSizes: Rows): void {
-  const m = c.moments;
-  if (ends == Ends.none) {
-    table.copy(count, m);
-    for (let k = 0; k < count; k += 2) weightedSizes.after(k).copy(1, m.after(k));
-    return;
-  }
+function weigh(count: i32, ends: Ends, c: Classifier, table: Rows, weightedSizes: Rows): void {
+  const m = c.moments,
+    sizes = c.sizes(count);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const lower = c.lower.get(0, at),
       upper = c.upper.get(0, at);

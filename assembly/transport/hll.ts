@@ -1,5 +1,7 @@
-import { Real, real } from "lanes";
-import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
+import { lane, precede, real } from "lanes";
+import { ROW, STEP, rowAt } from "../lanes/tile";
+
+const BLOCK: usize = 32 * ROW;
 
 
 @unmanaged
@@ -25,8 +27,7 @@ export class HllStep {
  *
  *     F = [S_R F_l - S_L F_r + S_L S_R (M_r - M_l)] / (S_R - S_L).
  *
- * The speeds are the same at every face, so the update is a fixed combination of four differences. A uniform state
- * stays exactly as it is.
+ * The speeds are the same at every face, so the flux is a fixed combination of four moments.
  */
 export function stepHll(p: HllStep, from: i32, to: i32): void {
   const width = p.fastest - p.slowest,
@@ -34,25 +35,31 @@ export function stepHll(p: HllStep, from: i32, to: i32): void {
   const left = (p.ratio * p.fastest) / width,
     right = (-p.ratio * p.slowest) / width;
   const diffusion = (-p.ratio * p.slowest * p.fastest) / width;
-  const ownLeft = real(left * p.frame + diffusion),
-    ownRight = real(right * p.frame - diffusion);
-  const nextLeft = real(left * p.scale),
-    nextRight = real(right * p.scale);
+  const ownWeight = real(left * p.frame + diffusion),
+    ownAhead = real(right * p.frame - diffusion);
+  const nextWeight = real(left * p.scale),
+    nextAhead = real(right * p.scale);
 
-  for (let k = 0; k < p.count; k++) {
-    // These two start one cell early, so that every place below is a constant offset.
-    const own = rowAt(p.moments + <usize>k * stride - 8),
-      next = own.from(stride),
-      updated = rowAt(p.updated + <usize>k * stride);
-    for (let at = <usize>from * ROW; at < <usize>to * ROW; at += STEP) {
-      const change = differences(own.from(at), ownLeft, ownRight) + differences(next.from(at), nextLeft, nextRight);
-      updated.set(0, at, own.from(at).get(0, 8) - change);
+  // Blocks small enough for the first-level cache, which then serves the second use of each M_k+1.
+  for (let start = <usize>from * ROW, end = <usize>to * ROW; start < end; start += BLOCK) {
+    const length = min(BLOCK, end - start);
+    for (let k = 0; k < p.count; k++) {
+      // These start one cell early, so that every place below is a constant offset.
+      const own = rowAt(p.moments + <usize>k * stride + start - 8),
+        next = own.from(stride),
+        updated = rowAt(p.updated + <usize>k * stride + start);
+      let before =
+        own.get(0, 0) * ownWeight + next.get(0, 0) * nextWeight + own.get(0, 8) * ownAhead + next.get(0, 8) * nextAhead;
+      before = real(lane(before, 0));
+      for (let at: usize = 0; at < length; at += STEP) {
+        const here = own.from(at),
+          above = next.from(at),
+          moment = here.get(0, 8);
+        const flux =
+          moment * ownWeight + above.get(0, 8) * nextWeight + here.get(0, 16) * ownAhead + above.get(0, 16) * nextAhead;
+        updated.set(0, at, moment - (flux - precede(before, flux)));
+        before = flux;
+      }
     }
   }
-}
-
-
-@inline function differences(values: Rows, left: Real, right: Real): Real {
-  const centre = values.get(0, 8);
-  return left * (centre - values.get(0, 0)) + right * (values.get(0, 16) - centre);
 }

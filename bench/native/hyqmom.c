@@ -61,17 +61,18 @@ int main(int argc, char **argv) {
   double *m = calloc((size_t)(cells + 3) * width, sizeof(double)), *flux = calloc((size_t)(cells + 1) * width, sizeof(double));
   for (int i = 0; i < cells; i++) memcpy(m + (i + 1) * width, given + i * count, count * sizeof(double));
 
-  double left = 0, right = 0, start = now();
+  int left_at = 1, right_at = 1;
+  double start = now();
   for (int step = 0; step < steps; step++) {
-    for (double share = 0.998;; share = 0) {
-      const double left_seed = left *= share, right_seed = right *= share;
-      for (int i = 1; i <= cells; i++) {
-        double a[MAX_N + 1], b[MAX_N + 1];
-        m[i * width + count] = close_cell(n, m + i * width, a, b);
-        left = widen(n + 1, a, b, -1, left);
-        right = widen(n + 1, a, b, 1, right);
-      }
-      if (share == 0 || (left > left_seed && right > right_seed)) break;
+    double left = 0, right = 0;
+    /* The cells that held the extreme speeds go first, so that few others need solving. */
+    for (int turn = -1; turn <= cells; turn++) {
+      const int i = turn < 0 ? left_at : turn == 0 ? right_at : turn;
+      double a[MAX_N + 1], b[MAX_N + 1];
+      m[i * width + count] = close_cell(n, m + i * width, a, b);
+      const double new_left = widen(n + 1, a, b, -1, left), new_right = widen(n + 1, a, b, 1, right);
+      if (new_left > left) left = new_left, left_at = i;
+      if (new_right > right && turn >= 0) right = new_right, right_at = i;
     }
     memcpy(m, m + width, width * sizeof(double));
     memcpy(m + (cells + 1) * width, m + cells * width, width * sizeof(double));

@@ -10,8 +10,8 @@ export const METHOD_NAMES = [...Object.keys(UNIVARIATE_METHODS), ...Object.keys(
 export interface BatchOptions {
   /** The number of moments in a set. Methods in several variables know theirs. */
   momentCount?: number;
-  /** Arrays to write the nodes into, such as those of an earlier result. Each must be at least as long as needed. */
-  out?: { weights: Float64Array; abscissas: Float64Array };
+  /** Arrays to write the nodes into, at least as long as needed. An earlier result of the same size is reused whole. */
+  out?: Pick<BatchInversion, "weights" | "abscissas"> & Partial<BatchInversion>;
 }
 
 function isMultivariate(options: InvertOptions | MultivariateOptions): options is MultivariateOptions {
@@ -39,9 +39,9 @@ function startResult(
     nodes,
     weights: outputArray("weights", out?.weights, sets * nodes),
     abscissas: outputArray("abscissas", out?.abscissas, sets * nodes * dimensions),
-    status: new Array<Status>(sets).fill("ok"),
-    nodesUsed: new Uint16Array(sets).fill(nodes),
-    momentsUsed: new Uint16Array(sets).fill(used),
+    status: (out?.status?.length === sets ? out.status : new Array<Status>(sets)).fill("ok"),
+    nodesUsed: (out?.nodesUsed?.length === sets ? out.nodesUsed : new Uint16Array(sets)).fill(nodes),
+    momentsUsed: (out?.momentsUsed?.length === sets ? out.momentsUsed : new Uint16Array(sets)).fill(used),
   };
 }
 

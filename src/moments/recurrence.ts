@@ -41,7 +41,7 @@ export function momentsOfRecurrence(recurrence: Recurrence): number[] {
 export function gaussRuleOf(recurrence: Recurrence): Nodes {
   const kernels = momentKernels(),
     n = recurrence.a.length,
-    size = (3 * n + 6) * ROW_BYTES;
+    size = (3 * n + 7) * ROW_BYTES;
   const [a, b, work] = kernels.reserve(size, size, size);
   kernels.writeRows(a, recurrence.a);
   kernels.writeRows(b, recurrence.b.slice(0, n));

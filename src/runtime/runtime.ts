@@ -36,6 +36,8 @@ export interface Tally {
   fault: number;
   count: number;
   repairs: number;
+  highestAt: number;
+  lowestAt: number;
 }
 
 export interface Work {
@@ -52,6 +54,8 @@ export interface Job<Name extends KernelName> {
   items: number;
   /** The tally is valid until the next job runs. */
   run(): Readonly<Tally>;
+  /** Runs the kernel on one item. */
+  runAt(item: number): Readonly<Tally>;
 }
 
 const BINARIES = {
@@ -72,7 +76,7 @@ export class Runtime {
   private readonly heap: Heap;
   private kernels: Kernel[];
   private readonly tallies: Block;
-  private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0 };
+  private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0, highestAt: 0, lowestAt: 0 };
   private scratch = 0;
   private scratchRows = 0;
   private worthSplitting = false;
@@ -162,7 +166,11 @@ export class Runtime {
       items,
       run: () => {
         write(this.heap.view, parameters);
-        return this.call(kernel, pointer, job.items, splits(job.items));
+        return this.call(kernel, pointer, 0, job.items, splits(job.items));
+      },
+      runAt: (item) => {
+        write(this.heap.view, parameters);
+        return this.call(kernel, pointer, item, item + 1, false);
       },
     };
     return job;
@@ -188,7 +196,7 @@ export class Runtime {
     this.heap.release();
   }
 
-  private call(kernel: number, parameters: number, items: number, split: boolean): Tally {
+  private call(kernel: number, parameters: number, from: number, items: number, split: boolean): Tally {
     const pool = split ? this.pool : undefined;
     const end = ((pool ? this.allowedThreads : 1) * TALLY_BYTES) / 8;
     const slots = this.tallies.values;
@@ -198,13 +206,15 @@ export class Runtime {
       slots[at + 3] = slots[at + 4] = 0;
     }
     if (pool) pool.run(kernel, parameters, items, this.scratch, this.scratchRows * ROW_BYTES, this.tallies.pointer);
-    else this.kernels[kernel]!(parameters, 0, items, this.scratch, this.tallies.pointer);
+    else this.kernels[kernel]!(parameters, from, items, this.scratch, this.tallies.pointer);
 
     const { tally } = this;
     tally.highest = -Infinity;
     tally.lowest = tally.fault = Infinity;
     tally.count = tally.repairs = 0;
     for (let at = 0; at < end; at += TALLY_BYTES / 8) {
+      if (slots[at]! > tally.highest) tally.highestAt = slots[at + 5]!;
+      if (slots[at + 1]! < tally.lowest) tally.lowestAt = slots[at + 6]!;
       tally.highest = Math.max(tally.highest, slots[at]!);
       tally.lowest = Math.min(tally.lowest, slots[at + 1]!);
       tally.fault = Math.min(tally.fault, slots[at + 2]!);

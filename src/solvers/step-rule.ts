@@ -1,7 +1,5 @@
 import type { CommonConfig } from "../case/common.js";
 import { SpumeError } from "../runtime/errors.js";
-import type { Job, KernelName, Tally } from "../runtime/runtime.js";
-import { TILE } from "../runtime/wasm.js";
 import { brief } from "../runtime/words.js";
 
 /** Sums of steps carry round-off. A remainder this much over one step is taken whole, and leaves no sliver. */
@@ -39,18 +37,4 @@ export class StepRule {
     this.longest = Math.max(this.longest, dt);
     return dt;
   }
-}
-
-/** The middle cell of the first tile at which a job's tally meets a test, found by running it over ever shorter ranges. */
-export function locateTile(job: Job<KernelName>, reached: (tally: Tally) => boolean): number {
-  const { items } = job;
-  let low = 0,
-    high = items;
-  while (high - low > 1) {
-    job.items = (low + high) >> 1;
-    if (reached(job.run())) high = job.items;
-    else low = job.items;
-  }
-  job.items = items;
-  return low * TILE + TILE / 2;
 }

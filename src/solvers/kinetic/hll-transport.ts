@@ -1,9 +1,9 @@
 // Transport of the HyQMOM moments on a line, as in section 6 of Fox and Laurent (2022).
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { powerOfTwoBelow } from "../../runtime/math.js";
-import type { Job, KernelParameters } from "../../runtime/runtime.js";
+import type { Job, KernelParameters, Tally } from "../../runtime/runtime.js";
+import { TILE } from "../../runtime/wasm.js";
 import { brief } from "../../runtime/words.js";
-import { locateTile } from "../step-rule.js";
 import type { Frame } from "./fields.js";
 
 export type HyqmomClosure = Pick<KernelParameters<"closeHyqmomField">, "n" | "gamma" | "centred">;
@@ -20,6 +20,8 @@ export interface Waves {
 
 export class HllTransport {
   readonly waves: Waves = { slowest: 0, fastest: 0, fault: Infinity, boundaryCells: 0, unrealizableCells: 0 };
+  private slowestAt = 0;
+  private fastestAt = 0;
   private readonly closing: Job<"closeHyqmomField">;
   private readonly stepping: Job<"stepHll">;
 
@@ -32,7 +34,17 @@ export class HllTransport {
       { n } = closure;
     this.closing = runtime.job(
       "closeHyqmomField",
-      { ...closure, vacuum: 0, moments: 0, stride, inside: mesh.inside.pointer, lowest: 0, highest: 0, resolution: 0 },
+      {
+        ...closure,
+        vacuum: 0,
+        moments: 0,
+        stride,
+        inside: mesh.inside.pointer,
+        lowest: 0,
+        highest: 0,
+        resolution: 0,
+        probe: -1,
+      },
       { items: tiles, scratchRows: 6 * n + 15, nanoseconds: 40 + 20 * n + 4 * n * n },
     );
     this.stepping = runtime.job(
@@ -58,32 +70,28 @@ export class HllTransport {
   }
 
   /**
-   * Adds M_2n+1 to a state with filled ghost cells, and renews `waves`. The search starts just inside the last speeds,
-   * where it has few cells to solve for, and starts again from rest if the speeds have fallen further than that.
+   * Adds M_2n+1 to a state with filled ghost cells, and renews `waves`. The cells that held the extreme speeds go
+   * first: the search then starts nearly at its end, and has few cells left to solve for.
    */
   close(moments: Arrays, vacuum: number): void {
     const { waves, frame } = this,
       { parameters } = this.closing;
     parameters.moments = moments.pointer;
     parameters.vacuum = vacuum;
+    waves.fault = Infinity;
+    waves.unrealizableCells = 0;
     const rest = -frame.velocity / frame.scale;
-    for (let attempt = 0, share = 0.998; attempt < 3; attempt++) {
+    // The speeds are rounded in steps that depend on the speeds, so the search is repeated if those have changed much.
+    for (let attempt = 0; attempt === 0 || (attempt < 3 && parameters.resolution !== this.resolution()); attempt++) {
       parameters.resolution = this.resolution();
-      parameters.lowest = rest + (share * waves.slowest) / frame.scale;
-      parameters.highest = rest + (share * waves.fastest) / frame.scale;
-      const { lowest, highest, fault, count, repairs } = this.closing.run();
-      waves.slowest = Math.min(0, (lowest - rest) * frame.scale);
-      waves.fastest = Math.max(0, (highest - rest) * frame.scale);
-      // The first pass projects the cells, so a later one finds nothing to repair.
-      if (attempt === 0) {
-        waves.fault = fault;
-        waves.boundaryCells = count;
-        waves.unrealizableCells = repairs;
-      }
-      const found =
-        (lowest < parameters.lowest || lowest === rest) && (highest > parameters.highest || highest === rest);
-      if (found && parameters.resolution === this.resolution()) return;
-      if (!found) share = 0;
+      parameters.lowest = parameters.highest = rest;
+      const { slowestAt, fastestAt } = this;
+      this.probe(slowestAt);
+      this.probe(fastestAt);
+      parameters.probe = -1;
+      waves.boundaryCells = this.widen(this.closing.run()).count;
+      waves.slowest = (parameters.lowest - rest) * frame.scale;
+      waves.fastest = (parameters.highest - rest) * frame.scale;
     }
   }
 
@@ -100,13 +108,26 @@ export class HllTransport {
   }
 
   describeFastestWave(): string {
-    const { frame, speed } = this;
-    const cell = locateTile(this.closing, ({ lowest, highest }) => {
-      return (
-        Math.max(-(frame.velocity + frame.scale * lowest), frame.velocity + frame.scale * highest) > 0.9999 * speed
-      );
-    });
-    return `a wave of speed ${brief(speed)} near ${this.mesh.describeCell(cell)}`;
+    const cell = this.speed === this.waves.fastest ? this.fastestAt : this.slowestAt;
+    return `a wave of speed ${brief(this.speed)} in ${this.mesh.describeCell(cell)}`;
+  }
+
+  private probe(cell: number): void {
+    this.closing.parameters.probe = cell;
+    this.widen(this.closing.runAt(Math.floor(cell / TILE)));
+  }
+
+  private widen(tally: Tally): Tally {
+    const { waves } = this,
+      { parameters } = this.closing;
+    if (tally.lowest < parameters.lowest) this.slowestAt = tally.lowestAt;
+    if (tally.highest > parameters.highest) this.fastestAt = tally.highestAt;
+    parameters.lowest = tally.lowest;
+    parameters.highest = tally.highest;
+    waves.fault = Math.min(waves.fault, tally.fault);
+    // A cell is projected when it is first met, so no pass counts it twice.
+    waves.unrealizableCells += tally.repairs;
+    return tally;
   }
 
   /** About 1e-9 of the speed. The odd factor keeps round speeds, such as 1, away from the step between two powers. */
