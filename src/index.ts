@@ -1,5 +1,7 @@
 // The public surface of `spume`. What is exported here has to keep working in every later release.
 export type { Grid } from "./mesh/grid.js";
+export { compare } from "./run/compare.js";
+export type { CompareOptions, Comparison, MethodChoice, MethodOutcome } from "./run/compare.js";
 export { run } from "./run/driver.js";
 export { createSimulation } from "./run/simulation.js";
 export type { Case, Progress, RunOptions, RunResult, Simulation, SimulationOptions, Snapshot } from "./run/types.js";

@@ -20,3 +20,4 @@ export function log(x: f64): f64 {
 export function erfc(x: f64): f64 {
   return lane(erfcOfLanes(real(x)), 0);
 }
+export { invertNodeSets, nodeBatchRows } from "../closures/batch";

@@ -1,8 +1,9 @@
-import { Mask, equal, not, only, real } from "lanes";
+import { Mask, equal, magnitude, not, only, real, root } from "lanes";
+import { pairIndex } from "../closures/closure";
 import { finite } from "../lanes/exact";
-import { Tally } from "../lanes/tally";
+import { Tally, countOf } from "../lanes/tally";
 import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { COVARIANCE, DENSITY, GAUSSIAN_ROWS, MEAN, gaussianMoments } from "../moments/gaussian";
+import { COVARIANCE, DENSITY, GAUSSIAN_ROWS, MEAN, gaussianMoments, isSemidefinite } from "../moments/gaussian";
 
 
 @unmanaged
@@ -18,10 +19,14 @@ export class Population {
   /** The moments are those of (u - frame)/scale in the first component. */
   frame: f64;
   scale: f64;
+  /** Or 0, to check only. */
   moments: usize;
 }
 
-/** Adds a Maxwellian population to the moments, and blames the cells where it is none. Scratch: 10 + count rows. */
+/**
+ * Adds a Maxwellian population to the moments, and blames the cells where it is none. The tally counts its cells; its
+ * highest is the largest density, and its lowest minus the largest mean speed plus three deviations. Scratch: 10 + count rows.
+ */
 export function addPopulation(p: Population, from: i32, to: i32, scratch: Rows, tally: Tally): void {
   const gaussian = scratch,
     moments = gaussian.after(GAUSSIAN_ROWS),
@@ -33,10 +38,18 @@ export function addPopulation(p: Population, from: i32, to: i32, scratch: Rows, 
       const where = rowAt(p.where + tile).get(0, at);
       const present = (rowAt(p.inside + tile).get(0, at) > zero) & not(equal(where, zero));
       tally.blame(present & not(finite(where) & isGaussian(gaussian.from(at))), tile + at);
+      tally.raise(only(present, gaussian.get(DENSITY, at)));
+      for (let i = 0; i < 3; i++) {
+        const speed =
+          magnitude(gaussian.get(MEAN + i, at)) + real(3) * root(gaussian.get(COVARIANCE + pairIndex(i, i), at));
+        tally.lower(-only(present & (gaussian.get(DENSITY, at) > zero), speed));
+      }
+      tally.count += countOf(only(present & (gaussian.get(DENSITY, at) > zero), real(1)));
       gaussian.set(MEAN, at, (gaussian.get(MEAN, at) - real(p.frame)) / scale);
       gaussian.set(COVARIANCE, at, gaussian.get(COVARIANCE, at) / (scale * scale));
       for (let k = 0; k < GAUSSIAN_ROWS; k++) gaussian.set(k, at, only(present, gaussian.get(k, at)));
     }
+    if (!p.moments) continue;
     gaussianMoments(p.count, p.recipe, gaussian, moments);
     for (let k = 0; k < p.count; k++) {
       const sum = rowAt(p.moments + <usize>k * p.stride + tile);
@@ -45,20 +58,8 @@ export function addPopulation(p: Population, from: i32, to: i32, scratch: Rows, 
   }
 }
 
-/** Finite, with no negative density, and a covariance whose principal minors are not negative beyond round-off. */
 function isGaussian(g: Rows): Mask {
-  const zero = real(0),
-    slack = real(1 + 1e-12);
-  let sound = g.get(DENSITY, 0) >= zero;
+  let sound = g.get(DENSITY, 0) >= real(0);
   for (let k = 0; k < GAUSSIAN_ROWS; k++) sound = sound & finite(g.get(k, 0));
-  const s = g.after(COVARIANCE);
-  const xx = s.get(0, 0),
-    xy = s.get(1, 0),
-    xz = s.get(2, 0),
-    yy = s.get(3, 0),
-    yz = s.get(4, 0),
-    zz = s.get(5, 0);
-  const pairs = (xx * yy * slack >= xy * xy) & (xx * zz * slack >= xz * xz) & (yy * zz * slack >= yz * yz);
-  const whole = xx * yy * zz * slack + real(2) * xy * xz * yz >= xx * yz * yz + yy * xz * xz + zz * xy * xy;
-  return sound & (xx >= zero) & (yy >= zero) & (zz >= zero) & pairs & whole;
+  return sound & isSemidefinite(g.after(COVARIANCE));
 }

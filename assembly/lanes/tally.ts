@@ -30,6 +30,16 @@ export class Tally {
     for (let i = 0; i < LANES; i++) if (lane(values, i) > this.highest) this.highest = lane(values, i);
   }
 
+  /** `raise` for the cells from `index` on, which also notes the place. */
+  @inline raiseAt(values: Real, index: i32): void {
+    if (!any(values > real(this.highest))) return;
+    for (let i = 0; i < LANES; i++)
+      if (lane(values, i) > this.highest) {
+        this.highest = lane(values, i);
+        this.highestAt = index + i;
+      }
+  }
+
 
   @inline lower(values: Real): void {
     for (let i = 0; i < LANES; i++) if (lane(values, i) < this.lowest) this.lowest = lane(values, i);

@@ -72,6 +72,7 @@ export function encloseSpectra(
   return tally.highest - 2 * marginOf(resolution);
 }
 
+
 @inline export function clearedDownTo(tally: Tally, resolution: f64): f64 {
   return tally.lowest + 2 * marginOf(resolution);
 }

@@ -1,5 +1,5 @@
 // Moments of Gaussian distributions: whole, in up to three variables, and on a half line.
-import { Real, larger, only, pick, real, root, smaller } from "lanes";
+import { Mask, Real, larger, only, pick, real, root, smaller } from "lanes";
 import { erfc } from "../lanes/error-function";
 import { exp } from "../lanes/exponential";
 import { Integers, ROW, Rows, STEP } from "../lanes/tile";
@@ -65,4 +65,19 @@ export function addHalfRangeMoments(
     moment = next;
     border *= edge;
   }
+}
+
+/** Whether no principal minor of a lane's six covariances is negative beyond round-off. */
+export function isSemidefinite(s: Rows): Mask {
+  const zero = real(0),
+    slack = real(1 + 1e-12);
+  const xx = s.get(0, 0),
+    xy = s.get(1, 0),
+    xz = s.get(2, 0),
+    yy = s.get(3, 0),
+    yz = s.get(4, 0),
+    zz = s.get(5, 0);
+  const pairs = (xx * yy * slack >= xy * xy) & (xx * zz * slack >= xz * xz) & (yy * zz * slack >= yz * yz);
+  const whole = xx * yy * zz * slack + real(2) * xy * xz * yz >= xx * yz * yz + yy * xz * xz + zz * xy * xy;
+  return (xx >= zero) & (yy >= zero) & (zz >= zero) & pairs & whole;
 }

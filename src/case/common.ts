@@ -7,6 +7,7 @@ import {
   Refusal,
   Values,
   block,
+  flag,
   isBlock,
   list,
   optional,
@@ -51,6 +52,8 @@ export function trailingKeys(values: Values) {
       block({
         every: optional(values.number({ above: 0 })),
         times: optional(list(values.number({ least: 0 }), 0, MAX_SNAPSHOTS)),
+        moments: optional(flag),
+        nodes: optional(flag),
       }),
       {},
     ),

@@ -13,14 +13,21 @@ export class Field {
     readonly source: number | string | FieldFunction,
     private readonly parameters: ReadonlyMap<string, number> = new Map(),
   ) {
-    if (typeof source !== "function") this.program = this.programFor(3);
+    if (typeof source !== "function") this.program = this.programFor([0, 1, 2], []);
   }
 
-  /** The program of a number or an expression, over the first `dimensions` coordinates. The others are 0. */
-  programFor(dimensions: number): Program {
+  /** The program of a number or an expression, whose variables are the coordinates `axes`. The others are those of `point`. */
+  programFor(axes: readonly number[], point: readonly number[]): Program {
     if (typeof this.source !== "string") return constantProgram(Number(this.source));
-    const constants = new Map([...this.parameters, ...COORDINATES.slice(dimensions).map((name) => [name, 0] as const)]);
-    return compileExpression(this.source, { variables: COORDINATES.slice(0, dimensions), timed: true, constants });
+    const constants = new Map([
+      ...this.parameters,
+      ...point.map((value, axis) => [COORDINATES[axis]!, value] as const),
+    ]);
+    return compileExpression(this.source, {
+      variables: axes.map((axis) => COORDINATES[axis]!),
+      timed: true,
+      constants,
+    });
   }
 
   get constant(): number | undefined {

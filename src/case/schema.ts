@@ -197,12 +197,9 @@ export class Values {
     });
   }
 
-  /** A field that is true where it is not 0. By default it is true everywhere. */
+  /** A field that is true where it is not 0. */
   condition(): Schema<Field> {
-    return withDefault(
-      shorthand((input) => (typeof input === "boolean" ? Number(input) : input), this.field()),
-      true,
-    );
+    return shorthand((input) => (typeof input === "boolean" ? Number(input) : input), this.field());
   }
 }
 

@@ -16,6 +16,13 @@ export interface Arrays extends Block {
   array(index: number): Block;
 }
 
+/** Where a mesh of faces lies: the axes of space along which it runs, and its position along the one that it does not. */
+export interface Plane {
+  axes: number[];
+  normal: number;
+  position: number;
+}
+
 /**
  * A uniform grid as the kernels hold it. An array has x fastest and two ghost cells beyond each end of each of the
  * mesh's axes, and its rows are padded to whole tiles. Kernels run over all of it, and `inside` tells the real cells.
@@ -27,6 +34,8 @@ export class CartesianMesh {
   /** Values from a cell to its neighbour along each axis; one more entry gives the length of an array. */
   readonly steps: number[];
   readonly tiles: number;
+  /** The place of the first real cell. */
+  readonly origin: number;
   /** Bytes from one array to the next. An odd number of tiles, or the arrays would compete for the same cache lines. */
   readonly stride: number;
   /** 1 in the real cells, else 0. */
@@ -39,12 +48,14 @@ export class CartesianMesh {
   constructor(
     readonly runtime: Runtime,
     readonly grid: Grid,
+    private readonly plane?: Plane,
   ) {
     this.dimensions = grid.cells.length;
     this.spacing = grid.cells.map((count, axis) => (grid.max[axis]! - grid.min[axis]!) / count);
     this.cellVolume = this.spacing.reduce((product, size) => product * size, 1);
     this.steps = [1, Math.ceil((grid.cells[0]! + 2 * GHOSTS) / TILE) * TILE];
     for (const count of grid.cells.slice(1)) this.steps.push(this.steps.at(-1)! * (count + 2 * GHOSTS));
+    this.origin = grid.cells.reduce((sum, _, axis) => sum + GHOSTS * this.steps[axis]!, 0);
     this.tiles = this.steps.at(-1)! / TILE;
     this.stride = 8 * TILE * (this.tiles + 1 - (this.tiles % 2));
 
@@ -80,9 +91,9 @@ export class CartesianMesh {
   /** Visits each row of real cells: where it starts in a padded array and in a compact one. */
   forEachRow(visit: (padded: number, compact: number) => void): void {
     const [nx, ny = 1, nz = 1] = this.grid.cells as [number, number?, number?];
-    const origin = this.grid.cells.reduce((sum, _, axis) => sum + GHOSTS * this.steps[axis]!, 0);
     for (let k = 0; k < nz; k++) {
-      for (let j = 0; j < ny; j++) visit(origin + j * this.steps[1]! + k * (this.steps[2] ?? 0), nx * (j + ny * k));
+      for (let j = 0; j < ny; j++)
+        visit(this.origin + j * this.steps[1]! + k * (this.steps[2] ?? 0), nx * (j + ny * k));
     }
   }
 
@@ -142,31 +153,66 @@ export class CartesianMesh {
     };
   }
 
-  /** Prepares to evaluate a field at the cell centres. Coordinates that the mesh lacks are 0. */
-  sampler(field: Field, into: Block): (time: number) => void {
-    const { source, constant } = field;
+  /** The program of a number or an expression, over the mesh's coordinates. Those that it lacks are 0. */
+  programOf(field: Field): Program {
+    return field.programFor(this.axes, this.fixedPoint());
+  }
+
+  /** Prepares to evaluate a field at the cell centres. A function is asked for ghost cells only on request: it gets the nearest point of the mesh. */
+  sampler(field: Field, into: Block, withGhosts = false): (time: number) => void {
+    const { source, constant } = field,
+      { axes, grid } = this;
     if (constant !== undefined) return () => void into.values.fill(constant);
     if (typeof source !== "function") {
-      const evaluate = this.evaluator(field.programFor(this.dimensions), this.dimensions, into);
+      const evaluate = this.evaluator(this.programOf(field), axes.length, into);
       return (time) => evaluate(this.points.pointer, time);
     }
     return (time) => {
-      const { values } = into;
-      const [x, y, z] = this.grid.cells.map((_, axis) => this.points.array(axis).values);
-      this.forEachRow((start) => {
-        for (let i = start; i < start + this.grid.cells[0]!; i++)
-          values[i] = Number(source(x![i]!, y?.[i] ?? 0, z?.[i] ?? 0, time));
-      });
+      const { values } = into,
+        inside = this.inside.values,
+        points = this.points.values,
+        point = this.fixedPoint(),
+        length = this.stride / 8;
+      for (let i = 0; i < this.tiles * TILE; i++) {
+        if (!withGhosts && inside[i] === 0) continue;
+        for (let k = 0; k < axes.length; k++)
+          point[axes[k]!] = Math.min(Math.max(points[k * length + i]!, grid.min[k]!), grid.max[k]!);
+        values[i] = Number(source(point[0]!, point[1]!, point[2]!, time));
+      }
     };
+  }
+
+  firstNotFinite(array: Block): number {
+    const inside = this.inside.values;
+    return array.values.findIndex((value, i) => inside[i]! > 0 && !Number.isFinite(value));
   }
 
   /** Words for the real cell nearest to a place in a padded array. */
   describeCell(index: number): string {
-    const cell = this.grid.cells.map((count, axis) => {
-      const position = Math.floor((index % this.steps[axis + 1]!) / this.steps[axis]!) - GHOSTS;
-      return Math.max(0, Math.min(position, count - 1));
-    });
-    const place = cell.map((position, axis) => `${AXES[axis]} = ${brief(cellCentre(this.grid, axis, position))}`);
+    return this.describe(
+      this.grid.cells.map((_, axis) => Math.floor((index % this.steps[axis + 1]!) / this.steps[axis]!) - GHOSTS),
+    );
+  }
+
+  describePoint(point: readonly number[]): string {
+    return this.describe(
+      this.spacing.map((spacing, axis) => Math.floor((point[axis]! - this.grid.min[axis]!) / spacing)),
+    );
+  }
+
+  private get axes(): number[] {
+    return this.plane?.axes ?? this.grid.cells.map((_, axis) => axis);
+  }
+
+  private fixedPoint(): number[] {
+    return AXES.map((_, axis) => (axis === this.plane?.normal ? this.plane.position : 0));
+  }
+
+  private describe(indices: number[]): string {
+    const cell = indices.map((index, axis) => Math.max(0, Math.min(index, this.grid.cells[axis]! - 1)));
+    const place = this.axes.map((axis, k) => `${AXES[axis]} = ${brief(cellCentre(this.grid, k, cell[k]!))}`);
+    if (this.plane)
+      return `the face at ${[`${AXES[this.plane.normal]} = ${brief(this.plane.position)}`, ...place].join(", ")}`;
     return `cell ${cell.length > 1 ? `(${cell.join(", ")})` : cell[0]} at ${place.join(", ")}`;
   }
 

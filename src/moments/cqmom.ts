@@ -31,7 +31,7 @@ function exponentsOf(nodes: number[]): number[][] {
 }
 
 /** The coefficients of the polynomial that is 1 at one abscissa and 0 at the others: a row of the Vandermonde inverse. */
-function lagrange(abscissas: number[], node: number): number[] {
+export function lagrange(abscissas: readonly number[], node: number): number[] {
   let coefficients = [1];
   for (const [other, x] of abscissas.entries()) {
     const gap = abscissas[node]! - x,

@@ -1,7 +1,7 @@
 import { Report, Rule } from "../generated/moments.js";
 import { badArgument, checkKeys, numbers, oneOf } from "./arguments.js";
 import { INVERT_KEYS, type InvertOptions, UNIVARIATE_METHODS, type UnivariateMethod, planOf } from "./methods.js";
-import { MULTIVARIATE_METHODS, type MultivariateMethod, type MultivariateOptions } from "./multivariate.js";
+import { MULTIVARIATE_METHODS, type MultivariateOptions, inverterOf } from "./multivariate.js";
 import type { BatchInversion, Inversion, Status } from "./results.js";
 import { STATUSES, invertTable } from "./univariate.js";
 
@@ -54,9 +54,7 @@ function invertSets(
   const name = oneOf("method", options?.method ?? "qmom", METHOD_NAMES);
   if (options?.kernels !== undefined) oneOf("kernels", options.kernels, ["simd", "scalar"]);
   if (options && isMultivariate(options)) {
-    const method = MULTIVARIATE_METHODS[name as MultivariateMethod];
-    checkKeys(`The options of ${name}`, options, ["method", "kernels", ...method.keys, ...extraKeys]);
-    const inverter = method.prepare(options, given),
+    const inverter = inverterOf(options, given, extraKeys),
       width = inverter.exponents.length;
     if (given !== undefined && given !== width)
       throw badArgument(`${name} takes ${width} moments here, not ${given}. momentExponents lists them.`);

@@ -3,8 +3,9 @@ import type { Variant } from "../runtime/wasm.js";
 import { type Support, checkKeys, oneOf } from "./arguments.js";
 import { prepareCqmom } from "./cqmom.js";
 import type { BatchInversion } from "./results.js";
+import { prepareVelocityNodes } from "./velocity-nodes.js";
 
-export type MultivariateMethod = "cqmom";
+export type MultivariateMethod = "cqmom" | "monokinetic" | "two-node" | "thirteen-moment" | "third-order" | "chyqmom";
 
 export interface MultivariateOptions {
   method: MultivariateMethod;
@@ -15,6 +16,12 @@ export interface MultivariateOptions {
   /** For `cqmom`: the support of each variable. `"real"` by default. */
   support?: readonly Support[];
   tolerance?: number;
+  /** For the kinetic closures: the number of velocity components. By default the one that fits the number of moments. */
+  dimensions?: number;
+  /** The comparison methods: `"summed"` for `thirteen-moment`, `"eigenvectors"` for `third-order`. */
+  variant?: "pivot" | "summed" | "cholesky" | "eigenvectors";
+  /** For `chyqmom`: a bound on the first component's nodes. None by default. */
+  speedLimit?: number;
   kernels?: Variant;
 }
 
@@ -35,11 +42,20 @@ interface Method {
 
 export const MULTIVARIATE_METHODS: Record<MultivariateMethod, Method> = {
   cqmom: { keys: ["nodes", "order", "support", "tolerance"], prepare: prepareCqmom },
+  monokinetic: { keys: ["dimensions"], prepare: prepareVelocityNodes },
+  "two-node": { keys: ["dimensions"], prepare: prepareVelocityNodes },
+  "thirteen-moment": { keys: ["dimensions", "variant"], prepare: prepareVelocityNodes },
+  "third-order": { keys: ["dimensions", "variant", "order"], prepare: prepareVelocityNodes },
+  chyqmom: { keys: ["dimensions", "order", "speedLimit"], prepare: prepareVelocityNodes },
 };
+
+export function inverterOf(options: MultivariateOptions, count?: number, otherKeys: string[] = []): Inverter {
+  const name = oneOf("method", options?.method, Object.keys(MULTIVARIATE_METHODS) as MultivariateMethod[]);
+  checkKeys(`The options of ${name}`, options, ["method", "kernels", ...MULTIVARIATE_METHODS[name].keys, ...otherKeys]);
+  return MULTIVARIATE_METHODS[name].prepare(options, count);
+}
 
 /** The moments that a method in several variables takes, in their order: `[2, 1]` stands for the mean of x^2 y. */
 export function momentExponents(options: MultivariateOptions): number[][] {
-  const name = oneOf("method", options?.method, Object.keys(MULTIVARIATE_METHODS) as MultivariateMethod[]);
-  checkKeys(`The options of ${name}`, options, ["method", "kernels", ...MULTIVARIATE_METHODS[name].keys]);
-  return MULTIVARIATE_METHODS[name].prepare(options).exponents.map((powers) => [...powers]);
+  return inverterOf(options).exponents.map((powers) => [...powers]);
 }

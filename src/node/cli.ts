@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "../generated/version.js";
 import { SpumeError } from "../runtime/errors.js";
 import { addCaseCommands } from "./commands/cases.js";
+import { addCompareCommand } from "./commands/compare.js";
 import { addInvertCommand } from "./commands/invert.js";
 import { addMomentsCommand } from "./commands/moments.js";
 import { addRunCommand } from "./commands/run.js";
@@ -19,7 +20,8 @@ const program = new Command("spume")
   .description("Sprays, dust and other particle-laden flows")
   .version(VERSION)
   .exitOverride();
-for (const add of [addRunCommand, addCaseCommands, addInvertCommand, addMomentsCommand]) add(program);
+for (const add of [addRunCommand, addCompareCommand, addCaseCommands, addInvertCommand, addMomentsCommand])
+  add(program);
 
 try {
   await program.parseAsync();

@@ -1,12 +1,15 @@
 // Where results go. Nothing is replaced unless the user asks.
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { Document, visit } from "yaml";
+import type { CaseInput } from "../case/overrides.js";
+import { isBlock } from "../case/schema.js";
 import { SpumeError } from "../runtime/errors.js";
-import { PARTIAL_SUFFIX, fileError, makeFolder } from "./files.js";
+import { PARTIAL_SUFFIX, fileError, makeFolder, writeWhole } from "./files.js";
 
 const RUNS = "runs";
 const RESULT_FILE =
-  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison)\.csv|(fields|walls|particles)(-\d+)?\.(csv|vti|vtp|pvd))$/;
+  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison|boundaries)\.csv|(fields|particles)(-\d+)?\.(csv|vti|vtp|pvd))$/;
 
 const numbered = (id: string, number: number): string => join(RUNS, number === 1 ? id : `${id}-${number}`);
 
@@ -59,4 +62,14 @@ export function prepareFolder(folder: string, clear: boolean, spared?: string): 
       throw fileError("replace", path, error);
     }
   }
+}
+
+/** Writes `case.yaml`, unless that is the very file that the case came from. Returns its text. */
+export function writeResolvedCase(folder: string, plain: CaseInput, caseFile = ""): string {
+  const document = new Document(plain, { aliasDuplicateObjects: false }),
+    path = join(folder, "case.yaml");
+  visit(document, { Seq: (_, list) => void (list.flow = list.toJSON().every((item) => !isBlock(item))) });
+  const text = document.toString({ flowCollectionPadding: false, lineWidth: 120 });
+  if (resolve(path) !== resolve(caseFile)) writeWhole(path, text);
+  return text;
 }

@@ -1,18 +1,17 @@
 // A run that leaves its results in a folder.
 import { existsSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { Document, visit } from "yaml";
-import type { CaseInput } from "../case/overrides.js";
-import { isBlock } from "../case/schema.js";
-import { csvProfiles, csvTable } from "../output/csv.js";
+import { join } from "node:path";
+import type { Grid } from "../mesh/grid.js";
+import { csvProfiles, csvSides, csvTable } from "../output/csv.js";
 import { reportHtml } from "../output/report.js";
+import { vtkImage, vtkPoints, vtkSeries } from "../output/vtk.js";
 import { drive, resultOf, snapshotTimes } from "../run/driver.js";
 import { plainCase } from "../run/resolve.js";
 import { LiveSimulation } from "../run/simulation.js";
 import type { Case, RunOptions, RunResult, Snapshot } from "../run/types.js";
 import { SpumeError } from "../runtime/errors.js";
 import { fileError, writeWhole } from "./files.js";
-import { claimFolder, latestFolder, prepareFolder, refuseUsedFolder } from "./folders.js";
+import { claimFolder, latestFolder, prepareFolder, refuseUsedFolder, writeResolvedCase } from "./folders.js";
 
 const CHECKPOINT = "checkpoint.spume";
 
@@ -54,12 +53,6 @@ export interface Summary {
   folder: string;
 }
 
-export function caseYaml(plain: CaseInput): string {
-  const document = new Document(plain, { aliasDuplicateObjects: false });
-  visit(document, { Seq: (_, list) => void (list.flow = list.toJSON().every((item) => !isBlock(item))) });
-  return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
-}
-
 function readCheckpoint(folder: string): Uint8Array {
   const path = join(folder, CHECKPOINT);
   if (!existsSync(path)) throw new SpumeError("checkpoint", `There is no checkpoint to resume in ${folder}.`);
@@ -70,7 +63,37 @@ function readCheckpoint(folder: string): Uint8Array {
   }
 }
 
-const snapshotFile = (index: number): string => `fields-${String(index).padStart(4, "0")}.csv`;
+const suffixOf = (index?: number): string => (index === undefined ? "" : `-${String(index).padStart(4, "0")}`);
+const fieldsFile = ({ cells }: Grid, index?: number): string =>
+  `fields${suffixOf(index)}.${cells.length === 1 ? "csv" : "vti"}`;
+
+/** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
+function writeState(
+  folder: string,
+  { grid, time, fields, particles }: Snapshot,
+  times: number[],
+  index?: number,
+): void {
+  const series = (file: (index?: number) => string): string => {
+    const entries = times.map((earlier, own) => ({ time: earlier, file: file(own) }));
+    return vtkSeries(times.at(-1) === time ? entries : [...entries, { time, file: file(index) }]);
+  };
+  writeWhole(
+    join(folder, fieldsFile(grid, index)),
+    grid.cells.length === 1 ? csvProfiles(grid, fields) : vtkImage(grid, time, fields),
+  );
+  if (grid.cells.length > 1)
+    writeWhole(
+      join(folder, "fields.pvd"),
+      series((own) => fieldsFile(grid, own)),
+    );
+  if (!particles) return;
+  writeWhole(join(folder, `particles${suffixOf(index)}.vtp`), vtkPoints(time, particles));
+  writeWhole(
+    join(folder, "particles.pvd"),
+    series((own) => `particles${suffixOf(own)}.vtp`),
+  );
+}
 
 /**
  * Runs a case and writes its folder. A run that fails or is cancelled still writes its last good state, and says so in
@@ -98,9 +121,8 @@ export async function writeRun(
     const folder = earlier ?? out ?? claimFolder(id);
     const write = (name: string, content: Parameters<typeof writeWhole>[1]): void =>
       writeWhole(join(folder, name), content);
-    const caseText = caseYaml(plainCase(simulation.resolved));
     prepareFolder(folder, overwrite, caseFile);
-    if (resolve(folder, "case.yaml") !== resolve(caseFile ?? "")) write("case.yaml", caseText);
+    const caseText = writeResolvedCase(folder, plainCase(simulation.resolved), caseFile);
 
     const start = performance.now(),
       threads = runtime.threads;
@@ -108,9 +130,8 @@ export async function writeRun(
       onProgress,
       signal,
       checkpointSeconds: checkpointEvery,
-      onSnapshot: ({ grid, fields }: Snapshot) =>
-        write(snapshotFile(simulation.snapshots.length), csvProfiles(grid, fields)),
-      onCheckpoint: (bytes) => write(CHECKPOINT, bytes),
+      onSnapshot: (snapshot) => writeState(folder, snapshot, simulation.snapshots, simulation.snapshots.length),
+      onCheckpoint: () => write(CHECKPOINT, simulation.checkpointPieces()),
     }).catch((error: unknown) => {
       if (error instanceof SpumeError && (error.code === "run-failed" || error.code === "cancelled")) return error;
       throw error;
@@ -133,14 +154,15 @@ export async function writeRun(
       diagnostics: result.diagnostics,
       errors: result.errors,
       warnings: result.warnings,
-      snapshots: simulation.snapshots.map((time, index) => ({ time, file: snapshotFile(index) })),
+      snapshots: simulation.snapshots.map((time, index) => ({ time, file: fieldsFile(result.grid, index) })),
       kernels: runtime.variant,
       threads,
       seconds,
       memoryBytes: runtime.bytes,
       folder,
     };
-    write("fields.csv", csvProfiles(result.grid, result.fields));
+    writeState(folder, result, simulation.snapshots);
+    if (Object.keys(result.boundaries).length > 0) write("boundaries.csv", csvSides(result.boundaries));
     if (result.exact) write("exact.csv", csvProfiles(result.grid, result.exact));
     write("history.csv", csvTable(result.history));
     write(

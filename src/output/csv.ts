@@ -31,3 +31,12 @@ export function* csvTable(columns: Record<string, ArrayLike<number>>): Generator
 export function csvProfiles(grid: Grid, fields: Fields): Generator<string> {
   return csvTable({ [AXES[0]]: cellCentres(grid, 0), ...fields });
 }
+
+/** The faces of all sides in one table. */
+export function* csvSides(sides: Record<string, Fields>): Generator<string> {
+  yield csvRow(["side", ...Object.keys(Object.values(sides)[0]!)]);
+  for (const [name, side] of Object.entries(sides)) {
+    const columns = Object.values(side);
+    yield Array.from(columns[0]!, (_, face) => csvRow([name, ...columns.map((column) => column[face])])).join("");
+  }
+}

@@ -33,7 +33,7 @@ export interface LinePlot {
 const WIDTH = 440,
   HEIGHT = 300;
 
-/** Keeps the first, lowest, highest and last point in each half pixel, so that size does not grow with the cells. */
+/** Keeps the first, lowest, highest and last point in each half pixel, so that size does not grow with the cells. NaN leaves a gap. */
 function linePath({ x: xs, y: ys }: Series, x: Scale, y: Scale): string {
   const points: string[] = [];
   let lastHeight = NaN,
@@ -47,15 +47,18 @@ function linePath({ x: xs, y: ys }: Series, x: Scale, y: Scale): string {
       if (ys[last + 1]! > ys[highest]!) highest = last + 1;
     }
     for (const i of [...new Set([first, lowest, highest, last])].sort((a, b) => a - b)) {
-      if (!Number.isFinite(ys[i])) continue;
+      if (!Number.isFinite(ys[i])) {
+        lastHeight = NaN;
+        continue;
+      }
       const height = pixel(y(ys[i]!));
       if (level && height === lastHeight) points.pop();
       level = height === lastHeight;
+      points.push(`${Number.isNaN(lastHeight) ? "M" : ""}${pixel(x(xs[i]!))} ${height}`);
       lastHeight = height;
-      points.push(`${pixel(x(xs[i]!))} ${height}`);
     }
   }
-  return points.length > 0 ? `M${points.join(" ")}` : "";
+  return points.join(" ");
 }
 
 function stemPath({ x: xs, y: ys }: Series, x: Scale, y: Scale): string {

@@ -3,6 +3,8 @@ import { cellCentres } from "../mesh/grid.js";
 import type { RunResult } from "../run/types.js";
 import { brief } from "../runtime/words.js";
 import { labelOf } from "./axes.js";
+import { colourMap } from "./colour-map.js";
+import { shownPlane, sidePlot, withoutThinCells } from "./field-plots.js";
 import { type Series, linePlot } from "./line-plot.js";
 import { type Markup, markup } from "./markup.js";
 import { folded, notes, page, plots, table } from "./page.js";
@@ -19,12 +21,22 @@ export interface Report {
   failure?: string;
 }
 
-function profile({ result, method }: Report, { name, unit }: Quantity): Markup {
-  const x = cellCentres(result.grid, 0),
-    exact = result.exact?.[name];
-  const series: Series[] = [{ label: method, x, y: result.fields[name]! }];
-  if (exact) series.unshift({ label: "exact", x, y: exact, style: "reference" });
-  return linePlot({ xLabel: "x (m)", yLabel: labelOf(name, unit), series });
+function picture({ result, method }: Report, { name, unit }: Quantity): Markup {
+  const { grid, fields, exact } = result,
+    label = labelOf(name, unit);
+  if (grid.cells.length > 1) {
+    const plane = shownPlane(grid, fields.density);
+    return colourMap({
+      title: label + plane.note,
+      grid,
+      values: withoutThinCells(name, plane.of(fields[name]!), fields.density && plane.of(fields.density)),
+    });
+  }
+  const x = cellCentres(grid, 0),
+    series: Series[] = [{ label: method, x, y: withoutThinCells(name, fields[name]!, fields.density) }];
+  if (exact?.[name])
+    series.unshift({ label: "exact", x, y: withoutThinCells(name, exact[name], exact.density), style: "reference" });
+  return linePlot({ xLabel: "x (m)", yLabel: label, series });
 }
 
 export function reportHtml(report: Report): string {
@@ -32,10 +44,13 @@ export function reportHtml(report: Report): string {
   const { time: times = [], ...history } = result.history;
   const featured = quantities.filter((quantity) => quantity.featured),
     others = quantities.filter((quantity) => !quantity.featured);
-  const draw = (list: readonly Quantity[]): Markup => plots(list.map((quantity) => profile(report, quantity)));
+  const draw = (list: readonly Quantity[]): Markup => plots(list.map((quantity) => picture(report, quantity)));
   const errors = featured
     .filter(({ name }) => result.errors?.[name] !== undefined)
     .map(({ name }) => [name, result.errors![name]]);
+  const struck = Object.entries(result.boundaries).filter(
+    ([, side]) => result.grid.cells.length > 1 && side.mass!.some((mass) => mass > 1e-9 * result.diagnostics.mass!),
+  );
   const changing = Object.entries(history).filter(([, values]) =>
     values.some((value) => Math.abs(value - values[0]!) > 1e-12),
   );
@@ -47,6 +62,8 @@ export function reportHtml(report: Report): string {
     markup`<h2>Fields at t = ${brief(result.time)} s</h2>`,
     draw(featured),
     others.length > 0 && folded(`${others.length} more`, draw(others)),
+    struck.length > 0 &&
+      markup`<h2>At the sides</h2>${plots(struck.map(([name, side]) => sidePlot(name, result.grid, side)))}`,
     errors.length > 0 && markup`<h2>Against the exact solution</h2>${table(["field", "relative L2 error"], errors)}`,
     markup`<h2>Diagnostics</h2>`,
     table(

@@ -21,23 +21,27 @@ export interface Checkpoint {
 
 type Header = Omit<Checkpoint, "arrays"> & { arrays: [name: string, length: number][] };
 
-export function encodeCheckpoint(checkpoint: Checkpoint): Uint8Array {
+export function encodeCheckpoint(checkpoint: Checkpoint): Uint8Array[] {
   const arrays = Object.entries(checkpoint.arrays);
   const header: Header = { ...checkpoint, arrays: arrays.map(([name, values]) => [name, values.length]) };
   const text = new TextEncoder().encode(JSON.stringify(header));
-  let at = HEADER_START + Math.ceil(text.length / 8) * 8;
-  const bytes = new Uint8Array(arrays.reduce((size, [, values]) => size + values.byteLength, at + 4));
-  const view = new DataView(bytes.buffer);
-  bytes.set(MAGIC);
+  const start = new Uint8Array(HEADER_START + Math.ceil(text.length / 8) * 8),
+    view = new DataView(start.buffer);
+  start.set(MAGIC);
   view.setUint32(8, VERSION, true);
   view.setUint32(12, text.length, true);
-  bytes.set(text, HEADER_START);
-  for (const [, values] of arrays) {
-    new Float64Array(bytes.buffer, at, values.length).set(values);
-    at += values.byteLength;
-  }
-  view.setUint32(at, crc32(bytes.subarray(0, at)), true);
-  return bytes;
+  start.set(text, HEADER_START);
+  const pieces = [
+    start,
+    ...arrays.map(([, values]) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength)),
+  ];
+  const end = new DataView(new ArrayBuffer(4));
+  end.setUint32(
+    0,
+    pieces.reduce((sum, piece) => crc32(piece, sum), 0),
+    true,
+  );
+  return [...pieces, new Uint8Array(end.buffer)];
 }
 
 export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {

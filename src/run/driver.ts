@@ -4,7 +4,7 @@ import { SpumeError, caseError } from "../runtime/errors.js";
 import { brief } from "../runtime/words.js";
 import type { Fields } from "../mesh/fields.js";
 import { LiveSimulation } from "./simulation.js";
-import type { Case, RunOptions, RunResult, SimulationOptions } from "./types.js";
+import type { Case, RunOptions, RunResult } from "./types.js";
 
 const HISTORY_ROWS = 200;
 /** Diagnostics cost about as much as a step, so a short run gets fewer rows. */
@@ -12,8 +12,12 @@ const STEPS_PER_ROW = 5;
 const PAUSE_MILLISECONDS = 50;
 const MAX_FIXED_STEPS = 1e10;
 
-export interface DriveOptions extends Omit<RunOptions, keyof SimulationOptions> {
+export interface DriveOptions extends Pick<RunOptions, "onProgress" | "onSnapshot" | "signal"> {
+  /** Called when a checkpoint is due. */
+  onCheckpoint?: () => void | Promise<void>;
   checkpointSeconds?: number;
+  /** Whether to record the diagnostics on the way; true by default. */
+  history?: boolean;
 }
 
 /** The times of the snapshots, ascending. Also refuses a `time` block that no machine would get through. */
@@ -41,7 +45,7 @@ function record(simulation: LiveSimulation): void {
 
 /** Takes a simulation to its end time. If it throws, the simulation holds its last good state, and that has been checkpointed. */
 export async function drive(simulation: LiveSimulation, options: DriveOptions): Promise<void> {
-  const { onProgress, onSnapshot, onCheckpoint, signal, checkpointSeconds = 60 } = options;
+  const { onProgress, onSnapshot, onCheckpoint, signal, checkpointSeconds = 60, history = true } = options;
   const { end } = simulation.config.time;
   const due = snapshotTimes(simulation.config).filter(
     (at) => at >= simulation.time && !simulation.snapshots.includes(at),
@@ -57,7 +61,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
     lastCheckpoint = lastPause;
 
   try {
-    if (simulation.steps === 0) record(simulation);
+    if (history && simulation.steps === 0) record(simulation);
     for (;;) {
       if (due[0] === simulation.time) {
         await onSnapshot?.(simulation.snapshot());
@@ -71,6 +75,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
         );
       simulation.stepTowards(due[0] ?? end);
       if (
+        history &&
         simulation.steps % STEPS_PER_ROW === 0 &&
         rowOf(simulation.time) > rowOf(simulation.history.time?.at(-1) ?? -end)
       )
@@ -80,7 +85,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
       if (now - lastPause < PAUSE_MILLISECONDS) continue;
       report();
       if (onCheckpoint && now - lastCheckpoint >= 1000 * checkpointSeconds) {
-        await onCheckpoint(simulation.checkpoint());
+        await onCheckpoint();
         lastCheckpoint = performance.now();
       }
       // Signals, timers and the page get their turn.
@@ -88,12 +93,12 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
       lastPause = performance.now();
     }
   } catch (error) {
-    if (error instanceof SpumeError && error.code !== "file") await onCheckpoint?.(simulation.checkpoint());
+    if (error instanceof SpumeError && error.code !== "file") await onCheckpoint?.();
     throw error;
   }
-  record(simulation);
+  if (history) record(simulation);
   report();
-  await onCheckpoint?.(simulation.checkpoint());
+  await onCheckpoint?.();
 }
 
 /** The L2 norm of `values - reference` over that of the reference, or the plain norm a cell if the reference is 0. */
@@ -122,7 +127,13 @@ export function resultOf(simulation: LiveSimulation, withExact: boolean): RunRes
 export async function run(input: Case, options: RunOptions = {}): Promise<RunResult> {
   const simulation = await LiveSimulation.create(input, options);
   try {
-    await drive(simulation, options);
+    const { onProgress, onSnapshot, onCheckpoint, signal } = options;
+    await drive(simulation, {
+      onProgress,
+      onSnapshot,
+      signal,
+      onCheckpoint: onCheckpoint && (() => onCheckpoint(simulation.checkpoint())),
+    });
     return resultOf(simulation, options.exact ?? false);
   } finally {
     simulation.dispose();

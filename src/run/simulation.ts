@@ -72,6 +72,14 @@ export class LiveSimulation implements Simulation {
     return this.live.diagnostics();
   }
 
+  get boundaries(): Record<string, Fields> {
+    return this.live.boundaries?.() ?? {};
+  }
+
+  get particles(): Fields | undefined {
+    return this.live.particles?.();
+  }
+
   get warnings(): string[] {
     return this.live.warnings();
   }
@@ -90,7 +98,8 @@ export class LiveSimulation implements Simulation {
 
   snapshot(): Snapshot {
     const fields = Object.fromEntries(this.quantities.map(({ name }) => [name, this.live.field(name)]));
-    return { time: this.time, steps: this.steps, grid: this.grid, fields, diagnostics: this.diagnostics };
+    const { time, steps, grid, diagnostics, boundaries, particles } = this;
+    return { time, steps, grid, fields, diagnostics, boundaries, ...(particles && { particles }) };
   }
 
   exact(): Fields | undefined {
@@ -98,6 +107,18 @@ export class LiveSimulation implements Simulation {
   }
 
   checkpoint(): Uint8Array {
+    const pieces = this.checkpointPieces(),
+      bytes = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+    let at = 0;
+    for (const piece of pieces) {
+      bytes.set(piece, at);
+      at += piece.length;
+    }
+    return bytes;
+  }
+
+  /** The same bytes, without the copy that joining them takes. */
+  checkpointPieces(): Uint8Array[] {
     const { time, steps, history, snapshots } = this;
     return encodeCheckpoint({
       case: plainCase(this.resolved),

@@ -18,6 +18,10 @@ export interface Snapshot {
   /** One value a cell, x fastest. The arrays are yours to keep. */
   readonly fields: Fields;
   readonly diagnostics: Record<string, number>;
+  /** For each wall, inflow and outflow: its faces' coordinates, the `mass_flux` onto them in the last step, and the `mass` so far, per area. */
+  readonly boundaries: Record<string, Fields>;
+  /** With a Lagrangian method: the particles' coordinates, velocities and weights. */
+  readonly particles?: Fields;
 }
 
 /** A case that you step yourself. `fields` and `diagnostics` are those of the present time; each field is made when it is read. */

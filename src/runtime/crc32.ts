@@ -6,10 +6,10 @@ function remainderOf(byte: number): number {
   return remainder;
 }
 
-/** The checksum of zip and PNG. */
-export function crc32(bytes: Uint8Array): number {
+/** The checksum of zip and PNG. `before` is that of the bytes that precede these. */
+export function crc32(bytes: Uint8Array, before = 0): number {
   table ??= Int32Array.from({ length: 256 }, (_, byte) => remainderOf(byte));
-  let sum = -1;
+  let sum = ~before;
   for (let i = 0; i < bytes.length; i++) sum = table[(sum ^ bytes[i]!) & 255]! ^ (sum >>> 8);
   return ~sum >>> 0;
 }

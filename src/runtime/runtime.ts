@@ -1,4 +1,4 @@
-import { layouts } from "../generated/solvers.js";
+import { blockLayouts, layouts } from "../generated/solvers.js";
 import { type Kernel, TALLY_BYTES } from "./crew.js";
 import { SpumeError } from "./errors.js";
 import { type Block, Heap, MEMORY_CEILING } from "./heap.js";
@@ -46,6 +46,8 @@ export interface Work {
   scratchRows?: number;
   /** Roughly what an item costs. It decides only whether the range is worth splitting. */
   nanoseconds: number;
+  /** For a kernel that must run on the main thread, in one piece. */
+  serial?: boolean;
 }
 
 /** A kernel call, prepared once and run in every step. Change `parameters` and `items` freely between runs. */
@@ -56,6 +58,14 @@ export interface Job<Name extends KernelName> {
   run(): Readonly<Tally>;
   /** Runs the kernel on one item. */
   runAt(item: number): Readonly<Tally>;
+}
+
+/** A parameter block that other blocks point to. */
+export interface SharedBlock<Name extends keyof typeof blockLayouts> {
+  readonly pointer: number;
+  readonly values: BlockValues<(typeof blockLayouts)[Name]>;
+  /** Call it after changing `values`. */
+  write(): void;
 }
 
 const BINARIES = {
@@ -149,13 +159,21 @@ export class Runtime {
     return this.allocate(Math.ceil(values.length / 2), (block) => block.integers.set(values));
   }
 
+  block<Name extends keyof typeof blockLayouts>(name: Name, values: SharedBlock<Name>["values"]): SharedBlock<Name> {
+    const write = (): void => store(this.heap.view, values);
+    const { pointer } = this.allocate(Math.ceil(blockLayouts[name].bytes / 8), write),
+      store = blockWriter(blockLayouts[name], pointer);
+    return { pointer, values, write };
+  }
+
   job<Name extends KernelName>(name: Name, parameters: KernelParameters<Name>, work: Work): Job<Name> {
     const { items, scratchRows = 0, nanoseconds } = work;
     if (scratchRows > this.scratchRows) {
       this.scratchRows = scratchRows;
       this.scratch = this.allocate(this.allowedThreads * scratchRows * TILE).pointer;
     }
-    const splits = (count: number): boolean => this.alwaysSplit || count * nanoseconds > SPLIT_NANOSECONDS;
+    const splits = (count: number): boolean =>
+      !work.serial && (this.alwaysSplit || count * nanoseconds > SPLIT_NANOSECONDS);
     this.worthSplitting ||= splits(items);
 
     const kernel = KERNEL_NAMES.indexOf(name);

@@ -15,6 +15,9 @@ export interface Model {
   /** A new array, x fastest. */
   field(name: string): Float64Array;
   diagnostics(): Record<string, number>;
+  /** For each side that particles can reach: its faces' places, and what has arrived there. */
+  boundaries?(): Record<string, Fields>;
+  particles?(): Fields;
   warnings(): string[];
   /** Copies of the arrays that make up the state, in a layout that does not depend on the kernels. */
   save(): Fields;
@@ -28,6 +31,9 @@ export type ConfigOf<Keys extends Shape> = CommonConfig & { [Key in keyof Keys]:
 export interface Solver<Keys extends Shape = Shape> {
   /** The case keys beyond the common ones. */
   keys(values: Values): Keys;
+  /** The methods that `compare` tries unless told otherwise, and the one that it trusts without an exact solution. */
+  methods: readonly string[];
+  reference: string;
   /** Allocate everything first, then compute: see `Heap`. */
   create(config: ConfigOf<Keys>, runtime: Runtime): Model;
 }

@@ -20,12 +20,16 @@ export class StepRule {
     private readonly describeLimit: () => string,
   ) {}
 
+  allows(dt: number, stable: number): boolean {
+    return dt <= stable * SLACK * SLACK;
+  }
+
   /** `stable` is the step at a CFL number of 1, and may be infinite. `accurate` is a further bound on a free step. */
   next(stable: number, maxDt: number, accurate = Infinity): number {
     const { dt: fixed, cfl = this.defaultCfl, max_dt: cap = Infinity, end } = this.time;
     const wanted = fixed ?? Math.min(cfl * stable, cap, accurate);
     const dt = maxDt <= wanted * SLACK ? maxDt : wanted;
-    if (fixed !== undefined && dt > stable * SLACK * SLACK) {
+    if (fixed !== undefined && !this.allows(dt, stable)) {
       throw runFailure(
         `time.dt = ${brief(fixed)} is above the stable limit of ${brief(stable)}, set by ${this.describeLimit()}. Lower it, or give time.cfl instead`,
       );

@@ -111,3 +111,8 @@ export type Mask = bool;
 @inline export function precede(before: Real, _x: Real): Real {
   return before;
 }
+
+
+@inline export function follow(_x: Real, after: Real): Real {
+  return after;
+}

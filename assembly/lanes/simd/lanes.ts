@@ -108,3 +108,7 @@ export type Mask = v128;
 @inline export function precede(before: Real, x: Real): Real {
   return f64x2.shuffle(before, x, 1, 2);
 }
+/** The values one cell later than those of `x`, given the lane `after` it. */
+@inline export function follow(x: Real, after: Real): Real {
+  return f64x2.shuffle(x, after, 1, 2);
+}

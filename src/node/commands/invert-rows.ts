@@ -4,7 +4,7 @@ import { badArgument, badData } from "../../moments/arguments.js";
 import { type CorrectOptions, correct } from "../../moments/correct.js";
 import { inversionAt, invertBatch } from "../../moments/invert.js";
 import { type InvertOptions, UNIVARIATE_METHODS } from "../../moments/methods.js";
-import { type MultivariateOptions, momentExponents } from "../../moments/multivariate.js";
+import { type MultivariateOptions, inverterOf } from "../../moments/multivariate.js";
 import { realizability } from "../../moments/realizability.js";
 import type { Inversion } from "../../moments/results.js";
 import { csvRow } from "../../output/csv.js";
@@ -64,7 +64,9 @@ export class RowInverter {
       ...single,
       support: single.support ?? (single.fixed === undefined ? own.support : "real"),
     };
-    const exponents = own ? undefined : momentExponents(options as MultivariateOptions);
+    const exponents = own
+      ? undefined
+      : inverterOf(options as MultivariateOptions, table.header?.filter(momentColumn).length || table.width).exponents;
     this.dimensions = exponents?.[0]!.length ?? 1;
     this.columns = this.findColumns(exponents);
     const count = this.columns.length,
@@ -149,7 +151,7 @@ export class RowInverter {
   }
 
   /** By name if the header names moments, so that other columns may stand beside them. Else every column, in order. */
-  private findColumns(exponents?: number[][]): number[] {
+  private findColumns(exponents?: readonly (readonly number[])[]): number[] {
     const { header = [], width, name } = this.table,
       names = header.map(momentColumn);
     if (!names.some(Boolean)) return Array.from({ length: width }, (_, column) => column);

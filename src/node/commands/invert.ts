@@ -29,6 +29,7 @@ interface Flags {
   nodes?: number[];
   order?: number[];
   dimensions?: number;
+  variant?: string;
   tolerance?: number;
   fixed?: number;
   exponent?: number;
@@ -57,7 +58,7 @@ function supportList(text: string, earlier: Support[] = []): Support[] {
 }
 
 function settingsOf(flags: Flags): RowSettings {
-  const { support, nodes, order, dimensions, tolerance, fixed, exponent, hold } = flags;
+  const { support, nodes, order, dimensions, variant, tolerance, fixed, exponent, hold } = flags;
   const method = oneOf("--method", flags.method.toLowerCase(), METHOD_NAMES),
     single = method in UNIVARIATE_METHODS;
   if (single && (nodes?.[1] !== undefined || support?.[1] !== undefined))
@@ -69,6 +70,7 @@ function settingsOf(flags: Flags): RowSettings {
     nodes: single ? nodes?.[0] : nodes,
     order,
     dimensions,
+    variant,
     tolerance,
     fixed,
     exponent,
@@ -177,6 +179,12 @@ export function addInvertCommand(program: Command): void {
     .option("--support <support>", "real, positive, or an interval a,b; once for each variable", supportList)
     .option("--nodes <count>", "the number of nodes; for cqmom one for each variable, such as 2,2", numberList)
     .option("--order <variables>", "the order of conditioning, such as 1,0", numberList)
+    .option(
+      "--dimensions <count>",
+      "velocity components of a kinetic closure (default: what fits the columns)",
+      positiveInteger,
+    )
+    .option("--variant <name>", "summed for thirteen-moment, eigenvectors for third-order")
     .option("--tolerance <share>", "the relative change of the moments that counts as none (default: 1e-10)", anyNumber)
     .option("--fixed <abscissa>", "the given node of radau", anyNumber)
     .option("--exponent <power>", "of the continuation in gqmom-gaussian", anyNumber)

@@ -1,10 +1,12 @@
 // The fields and integrals that users see, as formulas over the stored moments m0, m1 ..., run by the expression kernel.
+// Their `t` is the density of vacuum, which may change during a run.
 import { compileExpression } from "../../case/expression.js";
 import type { CartesianMesh } from "../../mesh/cartesian.js";
 import type { Quantity } from "../../mesh/fields.js";
 import { AXES } from "../../mesh/grid.js";
 import { binomials, power } from "../../moments/binomial.js";
 import type { MomentSet } from "../../moments/moment-set.js";
+import { caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
 
 /** The stored moments are those of (u - velocity)/scale. Only sets of one component have a frame of their own. */
@@ -28,7 +30,7 @@ interface Formula extends Quantity {
   text: string;
 }
 
-function formulas(set: MomentSet, frame: Frame): Formula[] {
+function formulas(set: MomentSet, frame: Frame, withMoments: boolean): Formula[] {
   const axes = AXES.slice(0, set.dimensions);
   const mean = (...factors: number[]): string => `(m${set.product(...factors)} / m0)`;
   const covariance = (i: number, j: number): string => `(${mean(i, j)} - ${mean(i)} * ${mean(j)})`;
@@ -36,7 +38,7 @@ function formulas(set: MomentSet, frame: Frame): Formula[] {
   const add = (name: string, unit: string, featured: boolean, text: string): void =>
     void list.push({ name, unit, featured, text });
   const addMean = (name: string, unit: string, featured: boolean, text: string): void =>
-    add(name, unit, featured, `m0 > vacuum ? ${text} : 0`);
+    add(name, unit, featured, `m0 > t ? ${text} : 0`);
 
   for (const [i, axis] of axes.entries()) addMean(`velocity_${axis}`, "m/s", true, `frame + scale * ${mean(i)}`);
   if (set.product(0, 0) !== undefined) {
@@ -52,6 +54,7 @@ function formulas(set: MomentSet, frame: Frame): Formula[] {
         addMean(`covariance_${axes[i]}${axes[j]}`, "m²/s²", false, covariance(i, j));
     }
   }
+  if (!withMoments) return list;
   if (set.dimensions > 1) {
     for (let index = 0; index < set.count; index++) add(set.name(index), "", false, `m${index}`);
     return list;
@@ -79,18 +82,20 @@ function formulas(set: MomentSet, frame: Frame): Formula[] {
 /** Derives fields from any arrays that hold one set of moments. */
 export class MomentFields {
   readonly quantities: Quantity[];
-  /** Densities up to this have no velocity. Set it before the first field is read. */
+  /** Densities up to this have no velocity. */
   vacuum = 0;
   private readonly texts: Map<string, string>;
   private readonly evaluators = new Map<string, (variables: number, time: number) => void>();
-  private readonly values: Block;
+  /** Holds the field that was derived last. */
+  readonly values: Block;
 
   constructor(
     private readonly mesh: CartesianMesh,
-    private readonly set: MomentSet,
-    private readonly frame: Frame = LAB_FRAME,
+    readonly set: MomentSet,
+    readonly frame: Frame,
+    withMoments = mesh.dimensions < 3,
   ) {
-    const list = formulas(set, frame);
+    const list = formulas(set, frame, withMoments);
     this.quantities = list.map(({ name, unit, featured }) => ({ name, unit, featured }));
     this.texts = new Map(list.map(({ name, text }) => [name, text]));
     this.values = mesh.allocate(1);
@@ -112,17 +117,28 @@ export class MomentFields {
       totals[`momentum_${axis}`] = frame.velocity * mass + frame.scale * integral(i);
     if (set.product(0, 0) === undefined) {
       const squares = axes.map((_, i) => `m${set.product(i)}^2`).join(" + ");
-      totals.energy = mesh.measure(this.evaluate(`m0 > vacuum ? (${squares}) / m0 : 0`, moments)).integral / 2;
+      totals.energy = mesh.measure(this.evaluate(`m0 > t ? (${squares}) / m0 : 0`, moments)).integral / 2;
     } else {
       const own = axes.reduce((sum, _, i) => sum + integral(i, i), 0) * frame.scale * frame.scale;
       totals.energy = own / 2 + frame.velocity * (totals.momentum_x! - (frame.velocity * mass) / 2);
     }
-    return { ...totals, min_density: min, max_density: max };
+    return {
+      ...totals,
+      min_density: min,
+      max_density: max,
+      ...(this.texts.has("standardized_3") && { cold_cells: this.coldCells(moments) }),
+    };
+  }
+
+  requireFinite(moments: Block): void {
+    const sum = this.evaluate(this.set.exponents.map((_, k) => `0 * m${k}`).join(" + "), moments);
+    if (Number.isNaN(this.mesh.measure(sum).integral))
+      throw caseError(["initial"], `the moments overflow in ${this.mesh.describeCell(this.mesh.firstNotFinite(sum))}`);
   }
 
   /** How many cells hold particles of one velocity only, so that their standardized moments are undefined. */
-  coldCells(moments: Block): number {
-    const cold = this.evaluate(`m0 > vacuum and m2 / m0 - (m1 / m0)^2 <= ${COLD} * m2 / m0`, moments);
+  private coldCells(moments: Block): number {
+    const cold = this.evaluate(`m0 > t and m2 / m0 - (m1 / m0)^2 <= ${COLD} * m2 / m0`, moments);
     return Math.round(this.mesh.measure(cold).integral / this.mesh.cellVolume);
   }
 
@@ -130,7 +146,7 @@ export class MomentFields {
   largestDrift(moments: Block): number {
     const variance = "(m2 / m0 - (m1 / m0)^2)";
     return this.mesh.measure(
-      this.evaluate(`m0 > vacuum and ${variance} > ${COLD} * m2 / m0 ? abs(m1 / m0) / sqrt${variance} : 0`, moments),
+      this.evaluate(`m0 > t and ${variance} > ${COLD} * m2 / m0 ? abs(m1 / m0) / sqrt${variance} : 0`, moments),
     ).max;
   }
 
@@ -138,14 +154,13 @@ export class MomentFields {
     if (!this.evaluators.has(text)) {
       const variables = this.set.exponents.map((_, index) => `m${index}`);
       const constants = new Map([
-        ["vacuum", this.vacuum],
         ["frame", this.frame.velocity],
         ["scale", this.frame.scale],
       ]);
-      const program = compileExpression(text, { variables, timed: false, constants });
+      const program = compileExpression(text, { variables, timed: true, constants });
       this.evaluators.set(text, this.mesh.evaluator(program, this.set.count, this.values));
     }
-    this.evaluators.get(text)!(moments.pointer, 0);
+    this.evaluators.get(text)!(moments.pointer, this.vacuum);
     return this.values;
   }
 }

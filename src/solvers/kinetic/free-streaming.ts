@@ -1,13 +1,12 @@
 // The exact solution of collisionless transport without forces, on a line.
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
-import type { MomentSet } from "../../moments/moment-set.js";
+import type { Fields } from "../../mesh/fields.js";
+import { MomentSet } from "../../moments/moment-set.js";
 import type { Block } from "../../runtime/heap.js";
 import type { Job } from "../../runtime/runtime.js";
-import type { Frame } from "./fields.js";
+import { MomentFields } from "./fields.js";
 import { COVARIANCE, DENSITY, MEAN, type Population, type PopulationSampler } from "./populations.js";
-
-/** What lies beyond an end of the mesh: its last cell for ever, the mesh again, or nothing. */
-export type Beyond = "copy" | "wrap" | "empty";
+import type { Problem } from "./problem.js";
 
 /** Its two ends, then the density, mean and variance of its Maxwellian. */
 type Slab = [left: number, right: number, density: number, mean: number, variance: number];
@@ -24,17 +23,22 @@ const REACH = 14;
  */
 export class FreeStreaming {
   private readonly slabs: Block;
+  private readonly moments: Arrays;
+  private readonly marginal: MomentFields;
   private readonly job: Job<"streamFreely">;
 
+  /** It gives those of the solver's `fields` that depend on the first velocity component alone. */
   constructor(
     private readonly mesh: CartesianMesh,
-    set: MomentSet,
-    frame: Frame,
+    private readonly problem: Problem,
+    private readonly fields: MomentFields,
     private readonly sampler: PopulationSampler,
-    private readonly populations: Population[],
-    private readonly ends: readonly Beyond[],
   ) {
-    const { runtime, stride } = mesh;
+    const { runtime, stride } = mesh,
+      { set, frame } = fields,
+      count = set.marginal(0).length;
+    this.marginal = set.dimensions === 1 ? fields : new MomentFields(mesh, MomentSet.univariate(count), frame, false);
+    this.moments = mesh.allocate(count);
     this.slabs = runtime.allocate(5 * MAX_SLABS);
     this.job = runtime.job(
       "streamFreely",
@@ -43,21 +47,30 @@ export class FreeStreaming {
         slabCount: 0,
         time: 0,
         x: mesh.points.pointer,
-        moments: 0,
-        count: set.count,
+        moments: this.moments.pointer,
+        count,
         stride,
         frame: frame.velocity,
         scale: frame.scale,
       },
-      { items: mesh.tiles, scratchRows: set.count, nanoseconds: 0 },
+      { items: mesh.tiles, scratchRows: count, nanoseconds: 0 },
     );
   }
 
-  /** Writes the exact moments at a positive time, unless the data is too intricate. Tells whether it did. */
-  solve(time: number, moments: Arrays): boolean {
+  /** The exact fields at a positive time, unless the data is too intricate. */
+  solve(time: number): Fields | undefined {
+    if (!(time > 0) || !this.stream(time)) return undefined;
+    const { marginal, fields } = this,
+      names = marginal.quantities.map(({ name }) => name);
+    marginal.vacuum = fields.vacuum;
+    const shared = names.filter((name) => marginal === fields || name !== "temperature");
+    return Object.fromEntries(shared.map((name) => [name, marginal.field(name, this.moments)]));
+  }
+
+  private stream(time: number): boolean {
     const limit = Math.min(MAX_SLABS, MAX_WORK / this.mesh.grid.cells[0]!);
     const slabs: Slab[] = [];
-    for (const population of this.populations) {
+    for (const population of this.problem.populations) {
       const own = this.slabsOf(population, limit);
       // Cold cells of gradually changing speed would drift apart like the teeth of a comb, which the true flow does not.
       const combed =
@@ -66,13 +79,14 @@ export class FreeStreaming {
       for (const slab of own) if (!this.addImages(slab, time, slabs, limit)) return false;
     }
     this.slabs.values.set(slabs.flat());
-    Object.assign(this.job.parameters, { slabCount: slabs.length, time, moments: moments.pointer });
+    Object.assign(this.job.parameters, { slabCount: slabs.length, time });
     this.job.run();
     return true;
   }
 
   private slabsOf(population: Population, limit: number): Slab[] {
-    const { mesh, sampler, ends } = this;
+    const { mesh, sampler } = this,
+      ends = this.problem.sides.map((side) => side.ghost);
     sampler.sample(population, 0);
     const where = mesh.read(sampler.where);
     const [density, mean, variance] = [DENSITY, MEAN, COVARIANCE].map((row) => mesh.read(sampler.gaussians.array(row)));
@@ -96,7 +110,7 @@ export class FreeStreaming {
     const [left, right, density, mean, variance] = slab;
     const length = this.mesh.grid.max[0]! - this.mesh.grid.min[0]!,
       reach = REACH * Math.sqrt(variance);
-    const periodic = this.ends[0] === "wrap";
+    const periodic = this.problem.sides[0]!.ghost === "wrap";
     const first = periodic ? Math.floor((-(mean + reach) * time) / length) : 0;
     const last = periodic ? Math.ceil((-(mean - reach) * time) / length) : 0;
     if (slabs.length + last - first + 1 > limit) return false;

@@ -1,5 +1,5 @@
 // Initial data that the user gives as moments, not as a Maxwellian.
-import type { Field } from "../../case/field.js";
+import { type Field, ONE } from "../../case/field.js";
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { affineMoments } from "../../moments/binomial.js";
 import type { MomentSet } from "../../moments/moment-set.js";
@@ -7,6 +7,7 @@ import { boundaryPlan, classifyTable } from "../../moments/realizability.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
 import type { Frame } from "./fields.js";
+import type { DataScale } from "./populations.js";
 import type { PopulationConfig } from "./schema.js";
 
 /** The relative round-off that a correlation may carry. */
@@ -36,9 +37,7 @@ export class GivenMoments {
     private readonly work: Arrays,
     private readonly where: Block,
   ) {
-    const other = (["density", "velocity", "variance", "covariance"] as const).find(
-      (key) => key in config && config[key as "density"] !== undefined,
-    );
+    const other = (["density", "velocity", "variance", "covariance"] as const).find((key) => config[key] !== undefined);
     if (other) throw caseError([...path, other], "a population is given by its moments or as a Maxwellian, not both");
     if (config.moments.length !== set.count) {
       const names = set.exponents.map((_, index) => set.name(index)).join(", ");
@@ -48,13 +47,13 @@ export class GivenMoments {
       );
     }
     this.samplers = [
-      mesh.sampler(config.where, where),
+      mesh.sampler(config.where ?? ONE, where),
       ...config.moments.map((field, index) => mesh.sampler(field, work.array(index))),
     ];
   }
 
   /** Checks each marginal in full, and the covariance. Third-order cross moments are not checked. */
-  addTo(state: Arrays, frame: Frame): void {
+  addTo(state: Arrays, frame: Frame, scale: DataScale): void {
     const { mesh, set } = this,
       length = mesh.stride / 8,
       width = mesh.grid.cells[0]!;
@@ -86,6 +85,11 @@ export class GivenMoments {
       for (const [at, moments] of sets.entries()) {
         const cross = indefiniteMoment(set, moments);
         if (cross !== undefined) refuse(at, cross, "is not realizable: the covariance is indefinite");
+        for (const indices of marginals) {
+          const mean = moments[indices[1]!]! / moments[0]!,
+            variance = (moments[indices[2]!] ?? 0) / moments[0]! - mean * mean;
+          scale.speed = Math.max(scale.speed, Math.abs(mean) + 3 * Math.sqrt(Math.max(variance, 0)) || 0);
+        }
         const framed =
           set.dimensions === 1 ? affineMoments(moments, -frame.velocity / frame.scale, 1 / frame.scale) : moments;
         for (let index = 0; index < set.count; index++) sums[index * length + cells[at]!]! += framed[index]!;

@@ -31,11 +31,13 @@ export class HllTransport {
     private readonly frame: Frame,
   ) {
     const { runtime, stride, tiles } = mesh,
-      { n } = closure;
+      { n, gamma, centred } = closure;
     this.closing = runtime.job(
       "closeHyqmomField",
       {
-        ...closure,
+        n,
+        gamma,
+        centred,
         vacuum: 0,
         moments: 0,
         stride,

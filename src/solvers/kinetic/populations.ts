@@ -1,5 +1,5 @@
 // Populations, the one way in which a case describes particles: in the domain at the start, or at an inlet.
-import { type Field, ZERO } from "../../case/field.js";
+import { type Field, ONE, ZERO } from "../../case/field.js";
 import { type Range, rangeProblem } from "../../case/schema.js";
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { type MomentSet, covarianceIndex } from "../../moments/moment-set.js";
@@ -7,7 +7,7 @@ import { type Path, type SpumeError, caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
 import type { Job } from "../../runtime/runtime.js";
 import type { Frame } from "./fields.js";
-import type { PopulationConfig } from "./schema.js";
+import type { MaxwellianConfig } from "./schema.js";
 
 /** Rows that describe a Gaussian, as in assembly/moments/gaussian.ts. */
 export const DENSITY = 0,
@@ -29,15 +29,29 @@ export interface Population {
   parts: Part[];
 }
 
-export function maxwellian(config: PopulationConfig, components: number, path: Path): Population {
-  const { where, density, velocity = [], variance = [] } = config;
-  if (!density) throw caseError([...path, "density"], "this key is required");
-  if (velocity.length > 0 && velocity.length !== components) {
+/** The largest density and speed that the data has had. Thresholds are relative to these. */
+export interface DataScale {
+  density: number;
+  speed: number;
+}
+
+export function checkComponents(vector: readonly unknown[] | undefined, components: number, path: Path): void {
+  if (vector && vector.length !== components) {
     throw caseError(
-      [...path, "velocity"],
-      `expected ${components} component${components > 1 ? "s" : ""}, found ${velocity.length}`,
+      path,
+      `expected ${components} component${components > 1 ? "s" : ""}, as the mesh or the other vectors have, but found ${vector.length}`,
     );
   }
+}
+
+export function usesTime({ where, parts }: Population): boolean {
+  return [where, ...parts].some(({ field }) => field.usesTime);
+}
+
+export function maxwellian(config: MaxwellianConfig, components: number, path: Path): Population {
+  const { where = ONE, density, velocity = [], variance = [], covariance = {} } = config;
+  if (!density) throw caseError([...path, "density"], "this key is required");
+  checkComponents(config.velocity, components, [...path, "velocity"]);
   if (variance.length > 1 && variance.length !== components) {
     throw caseError(
       [...path, "variance"],
@@ -55,6 +69,12 @@ export function maxwellian(config: PopulationConfig, components: number, path: P
       range: { least: 0 },
     };
   }
+  for (const [pair, field] of Object.entries<Field | undefined>(covariance)) {
+    const [i, j] = [...pair].map((axis) => "xyz".indexOf(axis)) as [number, number],
+      own = [...path, "covariance", pair];
+    if (j >= components) throw caseError(own, `the velocity has no ${pair[1]} component`);
+    parts[COVARIANCE + covarianceIndex(i, j)] = { field: field ?? ZERO, path: own, range: {} };
+  }
   return { path, where: { field: where, path: [...path, "where"], range: {} }, parts };
 }
 
@@ -65,15 +85,17 @@ export class PopulationSampler {
   private readonly samplers = new Map<Population, ((time: number) => void)[]>();
   private readonly addition: Job<"addPopulation">;
 
+  /** `work` may lend the 11 arrays that this needs. */
   constructor(
     private readonly mesh: CartesianMesh,
     set: MomentSet,
     frame: Frame,
     populations: Population[],
+    work?: Arrays,
   ) {
     const { runtime, stride } = mesh;
-    this.gaussians = mesh.allocate(GAUSSIAN_ROWS);
-    this.where = mesh.allocate(1);
+    this.gaussians = work ?? mesh.allocate(GAUSSIAN_ROWS + 1);
+    this.where = this.gaussians.array(GAUSSIAN_ROWS);
     for (const population of populations) {
       const parts = population.parts.map(({ field }, row) => mesh.sampler(field, this.gaussians.array(row)));
       this.samplers.set(population, [mesh.sampler(population.where.field, this.where), ...parts]);
@@ -100,11 +122,17 @@ export class PopulationSampler {
     for (const sample of this.samplers.get(population)!) sample(time);
   }
 
-  add(population: Population, time: number, moments: Block): void {
+  /** Samples and checks a population, and adds it to `moments` and `scale` if those are given. Returns the number of its cells. */
+  add(population: Population, time: number, moments?: Block, scale?: DataScale): number {
     this.sample(population, time);
-    this.addition.parameters.moments = moments.pointer;
-    const { fault } = this.addition.run();
+    this.addition.parameters.moments = moments?.pointer ?? 0;
+    const { fault, highest, lowest, count } = this.addition.run();
     if (fault < Infinity) throw this.explain(population, fault);
+    if (scale) {
+      scale.density = Math.max(scale.density, highest);
+      scale.speed = Math.max(scale.speed, -lowest);
+    }
+    return count;
   }
 
   private explain(population: Population, cell: number): SpumeError {

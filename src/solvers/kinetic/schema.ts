@@ -1,38 +1,116 @@
-import { type Values, block, choice, list, oneOf, optional, withDefault } from "../../case/schema.js";
+import {
+  type Infer,
+  type Values,
+  block,
+  choice,
+  either,
+  flag,
+  list,
+  oneOf,
+  optional,
+  text,
+  withDefault,
+} from "../../case/schema.js";
 import { meshSchema } from "../../mesh/schema.js";
+import { dragKeys } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
-function population(values: Values) {
+function maxwellianKeys(values: Values) {
   return {
-    where: values.condition(),
+    where: optional(values.condition()),
     density: optional(values.field({ least: 0 })),
     velocity: optional(list(values.field(), 1, 3)),
     variance: optional(list(values.field({ least: 0 }), 1, 3)),
-    moments: optional(list(values.field(), 1, 100)),
+    covariance: optional(
+      block({ xy: optional(values.field()), xz: optional(values.field()), yz: optional(values.field()) }),
+    ),
   };
 }
 
+function sideSchema(values: Values) {
+  const share = values.number({ least: 0, most: 1 }),
+    streams = optional(list(block(maxwellianKeys(values)), 0, 100));
+  return oneOf("type", {
+    periodic: {},
+    "zero-gradient": {},
+    outflow: {},
+    inflow: { ...maxwellianKeys(values), streams },
+    wall: {
+      restitution: withDefault(share, 1),
+      tangential_restitution: withDefault(share, 1),
+      sticking: withDefault(share, 0),
+      streams,
+    },
+  });
+}
+
+function methodSchema(values: Values) {
+  const order = optional(list(choice(["x", "y", "z"]), 1, 3));
+  return oneOf("name", {
+    monokinetic: {},
+    "two-node": {},
+    "thirteen-moment": { variant: withDefault(choice(["pivot", "summed"]), "pivot") },
+    "third-order": { variant: withDefault(choice(["cholesky", "eigenvectors"]), "cholesky"), order },
+    chyqmom: {
+      speed_limit: withDefault(
+        either((input) => input === "auto" || input === "none", choice(["auto", "none"]), values.number({ above: 0 })),
+        "auto",
+      ),
+    },
+    hyqmom: {
+      n: withDefault(values.number({ whole: true, least: 1, most: 40 }), 2),
+      variant: withDefault(choice(["2022", "2018"]), "2022"),
+      gamma: withDefault(values.number({ above: -2.5, below: 2.5 }), 0),
+      flux: optional(choice(["hll", "kinetic"])),
+      reference_velocity: withDefault(values.number(), 0),
+      velocity_scale: withDefault(values.number({ least: 1e-100, most: 1e100 }), 1),
+    },
+    "off-lattice": { velocities: list(values.number(), 2, 15) },
+    particles: {
+      per_cell: optional(values.number({ whole: true, least: 1, most: 1e8 })),
+      capacity: optional(values.number({ whole: true, least: 1, most: 1e8 })),
+    },
+  });
+}
+
+function collisionSchema(values: Values) {
+  const restitution = withDefault(values.number({ least: 0, most: 1 }), 1);
+  return oneOf("model", {
+    bgk: { time: text, restitution, temperature: optional(values.number({ least: 0 })) },
+    "es-bgk": { time: text, restitution, prandtl: withDefault(values.number({ above: 0 }), 1) },
+  });
+}
+
 export function kineticKeys(values: Values) {
-  const side = optional(oneOf("type", { periodic: {}, "zero-gradient": {} }));
+  const side = optional(sideSchema(values)),
+    { gas, particles, drag } = dragKeys(values);
+  const scheme = block({
+    order: withDefault(values.number({ whole: true, least: 1, most: 2 }), 1),
+    limiter: optional(choice(["minmod", "superbee"])),
+    velocity_slopes: optional(flag),
+  });
   return {
-    method: oneOf("name", {
-      hyqmom: {
-        n: withDefault(values.number({ whole: true, least: 1, most: 40 }), 2),
-        variant: withDefault(choice(["2022", "2018"]), "2022"),
-        gamma: withDefault(values.number({ above: -2.5, below: 2.5 }), 0),
-        reference_velocity: withDefault(values.number(), 0),
-        velocity_scale: withDefault(values.number({ above: 0 }), 1),
-      },
-    }),
-    scheme: withDefault(block({ order: withDefault(values.number({ whole: true, least: 1, most: 1 }), 1) }), {}),
+    method: methodSchema(values),
+    scheme: withDefault(scheme, {}),
     mesh: meshSchema(values),
-    initial: withDefault(list(block(population(values)), 0, 1000), []),
+    components: optional(values.number({ whole: true, least: 1, most: 3 })),
+    initial: withDefault(
+      list(block({ ...maxwellianKeys(values), moments: optional(list(values.field(), 1, 100)) }), 0, 1000),
+      [],
+    ),
     boundaries: block({ xmin: side, xmax: side, ymin: side, ymax: side, zmin: side, zmax: side }),
+    gas,
+    particles,
+    drag,
+    gravity: optional(list(values.number({ least: -1e100, most: 1e100 }), 1, 3)),
+    collisions: optional(collisionSchema(values)),
   };
 }
 
 export type KineticKeys = ReturnType<typeof kineticKeys>;
 export type KineticConfig = ConfigOf<KineticKeys>;
+export type MethodConfig = KineticConfig["method"];
+export type MaxwellianConfig = Infer<ReturnType<typeof block<ReturnType<typeof maxwellianKeys>>>>;
 export type PopulationConfig = KineticConfig["initial"][number];

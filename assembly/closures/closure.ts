@@ -1,0 +1,82 @@
+// What the node-based closures of the kinetic equation have in common. A closure is a list of moments, an inversion
+// and a projection; transport, sources and boundaries are the same for all.
+import { Doubles, Rows } from "../lanes/tile";
+import { Hyqmom } from "../moments/hyqmom";
+
+export enum ClosureKind {
+  monokinetic,
+  twoNode,
+  thirteenMoment,
+  thirdOrder,
+  chyqmom,
+  hyqmom,
+  offLattice,
+}
+
+
+@unmanaged
+export class Closure extends Hyqmom {
+  kind: i32;
+  /** Of the velocity: 1 to 3. */
+  components: i32;
+  /** Moments and nodes in a cell. */
+  count: i32;
+  nodes: i32;
+  /** The comparison method of the closure's paper: summed skewness for thirteen moments, principal axes for third order. */
+  alternative: bool;
+  /** The components in the order in which they are conditioned, two bits each. */
+  order: i32;
+  /** A variance that counts as none, beside the share of the second moment that round-off can make. */
+  cold: f64;
+  /** CHyQMOM holds its first nodes to this. */
+  speedLimit: f64;
+  /** The moments of one component are those of (u - frame)/scale. */
+  frame: f64;
+  scale: f64;
+  /** Off-lattice: the velocities, then the inverse of their Vandermonde matrix by rows. */
+  lattice: Doubles;
+
+  /** CHyQMOM has one inversion for each component that may come first. */
+  @inline get permutations(): i32 {
+    return this.kind == ClosureKind.chyqmom ? this.components : 1;
+  }
+  /** The rows that `Nodes` take, and the `work` of an inversion. */
+  @inline get nodeRows(): i32 {
+    return 1 + 4 * this.nodes;
+  }
+
+  @inline get workRows(): i32 {
+    return 80 + 5 * this.count;
+  }
+
+  @inline weights(nodes: Nodes): Rows {
+    return nodes.rows.after(1);
+  }
+  /** Three rows a node, whatever the number of components. */
+  @inline velocities(nodes: Nodes): Rows {
+    return nodes.rows.after(1 + this.nodes);
+  }
+  /** The component that is conditioned at `level` when the order is rotated by `turn`. */
+  @inline axis(level: i32, turn: i32): i32 {
+    return (this.order >> (2 * ((level + turn) % this.components))) & 3;
+  }
+}
+
+/** The nodes of a tile. In vacuum, weights and velocities are 0. */
+@unmanaged
+export class Nodes {
+
+  @inline get rows(): Rows {
+    return changetype<Rows>(this);
+  }
+  /** 1 where the inversion had to give up a moment that it otherwise keeps. No repair changes mass or momentum. */
+  @inline get repaired(): Rows {
+    return this.rows;
+  }
+}
+
+/** The place of S_ij among xx, xy, xz, yy, yz, zz, or among the first `components` of them. */
+@inline export function pairIndex(i: i32, j: i32, components: i32 = 3): i32 {
+  const low = min(i, j);
+  return low * components - (low * (low + 1)) / 2 + max(i, j);
+}

@@ -1,0 +1,33 @@
+// The two operations that everything else asks of a closure.
+import { Rows } from "../lanes/tile";
+import { invertChyqmom } from "./chyqmom";
+import { Closure, ClosureKind, Nodes } from "./closure";
+import { invertHyqmom, invertOffLattice } from "./line";
+import { projectLine, projectNodes } from "./projection";
+import { invertThirdOrder } from "./third-order";
+import { invertMonokinetic, invertThirteenMoment, invertTwoNode } from "./two-node";
+
+/** `permutation` is below `c.permutations`. `moments` is left as it is. */
+export function invertMoments(c: Closure, permutation: i32, moments: Rows, nodes: Nodes, work: Rows): void {
+  switch (c.kind) {
+    case ClosureKind.monokinetic:
+      return invertMonokinetic(c, moments, nodes, work);
+    case ClosureKind.twoNode:
+      return invertTwoNode(c, moments, nodes, work);
+    case ClosureKind.thirteenMoment:
+      return invertThirteenMoment(c, moments, nodes, work);
+    case ClosureKind.thirdOrder:
+      return invertThirdOrder(c, moments, nodes, work);
+    case ClosureKind.chyqmom:
+      return invertChyqmom(c, permutation, moments, nodes, work);
+    case ClosureKind.hyqmom:
+      return invertHyqmom(c, moments, nodes, work);
+    default:
+      return invertOffLattice(c, moments, nodes);
+  }
+}
+
+export function project(c: Closure, weights: Rows, velocities: Rows, moments: Rows): void {
+  if (c.components == 1) projectLine(c, weights, velocities, moments);
+  else projectNodes(c, weights, velocities, moments);
+}

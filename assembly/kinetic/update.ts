@@ -1,0 +1,168 @@
+// The end of a stage: the transported moments, then drag and gravity on the nodes, then collisions on the moments.
+import { Real, not, only, real, root } from "lanes";
+import { CENTRAL_ROWS, centre } from "../closures/central";
+import { Closure, Nodes } from "../closures/closure";
+import { invertMoments, project } from "../closures/index";
+import { finite } from "../lanes/exact";
+import { Tally } from "../lanes/tally";
+import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
+import { gaussianMoments } from "../moments/gaussian";
+import { COLLIDING, Collisions, aimCollisions } from "../sources/bgk";
+import { Forces, dragRate, velocityGain } from "../sources/drag";
+import { holdsParticles } from "../transport/sweep";
+
+
+@unmanaged
+export class Update {
+  closure: Closure;
+  /** The result is start + dt rates or, with `earlier`, the mean of that and `earlier`. `rates` may be 0 too. */
+  start: usize;
+  rates: usize;
+  earlier: usize;
+  result: usize;
+  inside: usize;
+  stride: usize;
+  /** The middle of the step. */
+  time: f64;
+  dt: f64;
+  /** Either may be 0. */
+  forces: Forces;
+  collisions: Collisions;
+  recipe: Integers;
+}
+
+/**
+ * Ghost cells come out empty. Cells that are not finite are blamed, and so are those whose collision time makes no sense.
+ * Scratch: 3 count + node rows + the inversion's work + 3, and the depth of the collision time's program.
+ */
+export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tally): void {
+  const c = p.closure,
+    count = c.count,
+    moments = scratch,
+    work = moments.after(count),
+    dt = real(p.dt);
+  for (let tile = <usize>from * ROW; tile < <usize>to * ROW; tile += ROW) {
+    const inside = rowAt(p.inside + tile);
+    for (let k = 0; k < count; k++) {
+      const place = <usize>k * p.stride + tile,
+        own = moments.after(k);
+      const start = rowAt(p.start + place),
+        rate = rowAt(p.rates + place),
+        earlier = rowAt(p.earlier + place);
+      for (let at: usize = 0; at < ROW; at += STEP) {
+        let moment = start.get(0, at);
+        if (p.rates) moment += dt * rate.get(0, at);
+        if (p.earlier) moment = real(0.5) * (moment + earlier.get(0, at));
+        own.set(0, at, only(inside.get(0, at) > real(0), moment));
+      }
+    }
+    if ((p.forces || p.collisions) && holdsParticles(c, moments)) {
+      if (p.forces) accelerate(p, tile, moments, work);
+      if (p.collisions) collide(p, tile, moments, work, tally);
+    }
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      let sum = real(0);
+      for (let row = at; row < <usize>count * ROW; row += ROW) sum += moments.get(0, row);
+      tally.blame(not(finite(sum)), tile + at);
+    }
+    moments.write(count, p.result + tile, p.stride);
+  }
+}
+
+/** Each permutation's nodes relax on their own, and the moments are their mean (Li and Marchisio 2022, equation 26). */
+function accelerate(p: Update, tile: usize, moments: Rows, scratch: Rows): void {
+  const c = p.closure,
+    count = c.count,
+    forces = p.forces,
+    sum = scratch,
+    own = sum.after(count),
+    gas = own.after(count);
+  const nodes = changetype<Nodes>(gas.after(3)),
+    work = nodes.rows.after(c.nodeRows),
+    velocities = c.velocities(nodes);
+  if (forces.gas) gas.read(c.components, forces.gas + tile, p.stride);
+  else gas.fill(3, 0);
+  for (let permutation = 0; permutation < c.permutations; permutation++) {
+    invertMoments(c, permutation, moments, nodes, work);
+    if (forces.isLinear) relaxLinearly(forces, c, p.dt, gas, velocities);
+    else
+      for (let node = 0; node < c.nodes; node++)
+        relaxNode(forces, c.components, real(p.dt), gas, moments, velocities.after(3 * node));
+    project(c, c.weights(nodes), velocities, permutation == 0 ? sum : own);
+    for (let at: usize = 0; permutation > 0 && at < <usize>count * ROW; at += STEP) sum.add(0, at, own.get(0, at));
+  }
+  const share = real(1.0 / c.permutations),
+    vacuum = real(c.vacuum);
+  // The density is left as it is, to the last bit.
+  for (let k = 1; k < count; k++) {
+    for (let at: usize = 0; at < ROW; at += STEP)
+      moments.update(k, at, moments.get(0, at) > vacuum, share * sum.get(k, at));
+  }
+}
+
+function relaxLinearly(forces: Forces, c: Closure, dt: f64, gas: Rows, velocities: Rows): void {
+  const rate = real(forces.rate),
+    gain = real(dt) * velocityGain(rate * real(dt)),
+    kept = real(1) - rate * gain,
+    end = <usize>(3 * c.nodes) * ROW;
+  for (let i = 0; i < c.components; i++) {
+    const component = velocities.after(i),
+      gravity = real(forces.gravity(i));
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      const pull = (rate * gas.get(i, at) + gravity) * gain;
+      for (let row = at; row < end; row += 3 * ROW) component.set(0, row, kept * component.get(0, row) + pull);
+    }
+  }
+}
+
+/** The Reynolds number is that of the node's own slip, not of the mean. */
+function relaxNode(forces: Forces, components: i32, dt: Real, gas: Rows, moments: Rows, velocity: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    let square = real(0);
+    for (let i = 0; i < components; i++) {
+      const slip = gas.get(i, at) - velocity.get(i, at);
+      square += slip * slip;
+    }
+    const rate = dragRate(forces, root(square), moments.get(0, at)),
+      gain = dt * velocityGain(rate * dt);
+    for (let i = 0; i < components; i++)
+      velocity.add(i, at, (rate * (gas.get(i, at) - velocity.get(i, at)) + real(forces.gravity(i))) * gain);
+  }
+}
+
+/** The Gaussian is that of the state after drag. Taken before it, collisions would undo the momentum that drag has given. */
+function collide(p: Update, tile: usize, moments: Rows, scratch: Rows, tally: Tally): void {
+  const c = p.closure,
+    target = scratch,
+    central = target.after(c.count),
+    work = central.after(CENTRAL_ROWS);
+  centre(c, 2, moments, central);
+  aimCollisions(p.collisions, c.components, c.scale, p.time, p.dt, tile, central, work, tally);
+  gaussianMoments(c.count, p.recipe, central, target);
+  for (let k = 1 + c.components; k < c.count; k++) {
+    for (let at: usize = 0; at < ROW; at += STEP)
+      moments.add(k, at, work.get(COLLIDING, at) * (target.get(k, at) - moments.get(k, at)));
+  }
+}
+
+
+@unmanaged
+export class NodeField {
+  closure: Closure;
+  moments: usize;
+  stride: usize;
+  /** Of the first permutation's weights, then of its velocities, three to a node. */
+  row: i32;
+  values: usize;
+}
+
+/** One weight or velocity of every cell, for output. Scratch: count + node rows + the inversion's work. */
+export function readNodes(p: NodeField, from: i32, to: i32, scratch: Rows): void {
+  const c = p.closure,
+    nodes = changetype<Nodes>(scratch.after(c.count));
+  for (let tile = <usize>from * ROW; tile < <usize>to * ROW; tile += ROW) {
+    scratch.read(c.count, p.moments + tile, p.stride);
+    invertMoments(c, 0, scratch, nodes, nodes.rows.after(c.nodeRows));
+    rowAt(p.values + tile).copy(1, c.weights(nodes).after(p.row));
+  }
+}

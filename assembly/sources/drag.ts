@@ -1,0 +1,76 @@
+// The drag laws of all solvers, and their exact integration over a step in which the rate is frozen.
+import { Real, larger, pick, real } from "lanes";
+import { exp, expm1, log } from "../lanes/exponential";
+
+export enum DragLaw {
+  none,
+  stokes,
+  schillerNaumann,
+  wenYu,
+}
+
+
+@unmanaged
+export class Drag {
+  law: i32;
+  /** 1 over the Stokes relaxation time. */
+  rate: f64;
+  /** The particle Reynolds number at a slip of 1. */
+  reynolds: f64;
+
+
+  @inline get isLinear(): bool {
+    return this.law <= DragLaw.stokes;
+  }
+}
+
+/** Wen and Yu's law would diverge in a cell that the particles have filled. */
+const LEAST_VOIDAGE = 0.2;
+
+/** C_D Re/24: 1 + 0.15 Re^0.687, and above Re = 1000 that of C_D = 0.44. Unlike C_D it is finite at zero slip. */
+@inline function schillerNaumann(reynolds: Real): Real {
+  return pick(
+    reynolds > real(1000),
+    real(0.44 / 24) * reynolds,
+    real(1) + real(0.15) * exp(real(0.687) * log(reynolds)),
+  );
+}
+
+/** 1 over the relaxation time of a particle that slips at this speed, among others of this volume fraction. */
+export function dragRate(drag: Drag, slip: Real, fraction: Real): Real {
+  const rate = real(drag.rate),
+    reynolds = real(drag.reynolds) * slip;
+  if (drag.isLinear) return rate;
+  if (drag.law == DragLaw.schillerNaumann) return rate * schillerNaumann(reynolds);
+  const voidage = larger(real(1) - fraction, real(LEAST_VOIDAGE));
+  return rate * schillerNaumann(voidage * reynolds) * exp(real(-2.65) * log(voidage));
+}
+
+/**
+ * With h = rate dt and the acceleration a = rate (u_gas - u) + g at the start, the velocity changes by a dt times this,
+ * (1 - e^-h)/h. An explicit step would make the variance of a slipping beam negative.
+ */
+export function velocityGain(h: Real): Real {
+  return pick(h > real(0), -expm1(-h) / h, real(1));
+}
+
+/** And the position by u dt + a dt^2 times this, (h - 1 + e^-h)/h^2. `gain` is `velocityGain(h)`. */
+@inline export function positionGain(h: Real, gain: Real): Real {
+  const series = real(0.5) - h * (real(1.0 / 6) - h * (real(1.0 / 24) - h * real(1.0 / 120)));
+  return pick(h > real(1e-3), (real(1) - gain) / h, series);
+}
+
+/** Drag towards a given gas, and gravity. */
+@unmanaged
+export class Forces extends Drag {
+  gravityX: f64;
+  gravityY: f64;
+  gravityZ: f64;
+  /** The gas velocity in the cells: an array for each component, or 0 if the gas is at rest. */
+  gas: usize;
+
+
+  @inline gravity(axis: i32): f64 {
+    return axis == 0 ? this.gravityX : axis == 1 ? this.gravityY : this.gravityZ;
+  }
+}

@@ -1,0 +1,14 @@
+format: 1
+title: A disc of particles in Taylor-Green vortices
+description: >-
+  After section 3.5 of Li and Marchisio (2022), whose disc has no stated place. The vortices tear it in two.
+solver: kinetic
+parameters: { St: 0.2 }
+method: { name: chyqmom, speed_limit: 2 }
+mesh: { x: [0, 1], y: [0, 1], cells: [50, 50] }
+initial: [{ where: (x - 0.5)^2 + (y - 0.7)^2 < 0.1^2, density: 1 }]
+boundaries: { xmin: periodic, xmax: periodic, ymin: periodic, ymax: periodic }
+gas: { velocity: [sin(2*pi*x) * cos(2*pi*y), -cos(2*pi*x) * sin(2*pi*y)] }
+drag: { law: stokes, time: St }
+time: { end: 1, cfl: 0.9, max_dt: 0.2/50 }
+full: { mesh: { cells: [100, 100] }, time: { end: 4, max_dt: 0.2/100 } }

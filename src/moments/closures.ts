@@ -1,0 +1,70 @@
+// The node-based closures of the kinetic equation: their moments and nodes. Both the solver and `invert` start here.
+import { ClosureKind } from "../generated/moments.js";
+import { MomentSet } from "./moment-set.js";
+
+export type ClosureName = "monokinetic" | "two-node" | "thirteen-moment" | "third-order" | "chyqmom";
+
+export interface ClosureShape {
+  kind: number;
+  set: MomentSet;
+  nodes: number;
+}
+
+/** For each order from 1 on: all its moments, or the pure ones only. As assembly/closures/central.ts expects them. */
+type Orders = ("all" | "pure")[];
+
+const CLOSURES: Record<ClosureName, { kind: number; orders: Orders; nodes: (components: number) => number }> = {
+  monokinetic: { kind: ClosureKind.monokinetic, orders: ["all"], nodes: () => 1 },
+  "two-node": { kind: ClosureKind.twoNode, orders: ["all", "pure", "pure"], nodes: () => 2 },
+  "thirteen-moment": { kind: ClosureKind.thirteenMoment, orders: ["all", "all", "pure"], nodes: () => 2 },
+  "third-order": {
+    kind: ClosureKind.thirdOrder,
+    orders: ["all", "all", "all"],
+    nodes: (components) => 1 << components,
+  },
+  chyqmom: {
+    kind: ClosureKind.chyqmom,
+    orders: ["all", "all", "pure", "pure"],
+    nodes: (components) => [3, 9, 27][components - 1]!,
+  },
+};
+
+/** The ways of sharing a total among the variables, those with more for the earlier ones first. */
+function sharings(total: number, variables: number): number[][] {
+  if (variables === 1) return [[total]];
+  return Array.from({ length: total + 1 }, (_, rest) =>
+    sharings(rest, variables - 1).map((powers) => [total - rest, ...powers]),
+  ).flat();
+}
+
+export function closureShape(name: ClosureName, components: number): ClosureShape {
+  const { kind, orders, nodes } = CLOSURES[name];
+  const exponents = ["all", ...orders].flatMap((which, order) =>
+    sharings(order, components).filter((powers) => which === "all" || powers.includes(order)),
+  );
+  return { kind, set: new MomentSet(exponents), nodes: nodes(components) };
+}
+
+/** The fields of `Closure` in assembly/closures/closure.ts, with no variant and no limit. */
+export function closureParameters({ kind, set, nodes }: ClosureShape, order: readonly number[] = [0, 1, 2]) {
+  return {
+    kind,
+    components: set.dimensions,
+    count: set.count,
+    nodes,
+    alternative: false,
+    order: order.reduce((bits, axis, level) => bits | (axis << (2 * level)), 0),
+    vacuum: 0,
+    cold: LEAST_VARIANCE,
+    speedLimit: Infinity,
+    frame: 0,
+    scale: 1,
+    lattice: 0,
+    n: nodes - 1,
+    gamma: 0,
+    centred: false,
+  };
+}
+
+/** Keeps the fourth power of a deviation from underflowing. */
+export const LEAST_VARIANCE = 1e-100;

@@ -1,0 +1,113 @@
+// VTK XML files, with their data appended as raw little-endian bytes.
+import type { Fields } from "../mesh/fields.js";
+import { AXES, type Grid } from "../mesh/grid.js";
+import { type Markup, markup } from "./markup.js";
+
+type Piece = string | Uint8Array;
+
+/** Collects arrays, and gives the tag that points to each. Vectors are interleaved only when their turn comes. */
+class Appendix {
+  private readonly makers: (() => Float64Array | Int32Array)[] = [];
+  private offset = 0;
+
+  scalars(name: string, values: Float64Array | Int32Array): Markup {
+    return this.add(name, values instanceof Int32Array ? "Int32" : "Float64", 1, values.byteLength, () => values);
+  }
+
+  /** Missing components are 0. */
+  vectors(name: string, components: (Float64Array | undefined)[]): Markup {
+    const { length } = components[0]!;
+    return this.add(name, "Float64", 3, 24 * length, () => {
+      const values = new Float64Array(3 * length);
+      for (const [axis, component] of components.entries())
+        for (let i = 0; component && i < length; i++) values[3 * i + axis] = component[i]!;
+      return values;
+    });
+  }
+
+  /** Each field, and the velocity once more as a vector. */
+  fields(fields: Fields): Markup[] {
+    const tags = Object.entries(fields).map(([name, values]) => this.scalars(name, values));
+    return fields.velocity_x
+      ? [
+          ...tags,
+          this.vectors(
+            "velocity",
+            AXES.map((axis) => fields[`velocity_${axis}`]),
+          ),
+        ]
+      : tags;
+  }
+
+  *file(type: string, attributes: Markup, time: number, piece: Markup): Generator<Piece> {
+    yield markup`<?xml version="1.0"?>
+<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+<${type}${attributes}>
+<FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>
+${piece}
+</${type}>
+<AppendedData encoding="raw">_`.text;
+    for (const make of this.makers) {
+      const { buffer, byteOffset, byteLength } = make();
+      yield new Uint8Array(BigUint64Array.of(BigInt(byteLength)).buffer);
+      yield new Uint8Array(buffer, byteOffset, byteLength);
+    }
+    yield "\n</AppendedData>\n</VTKFile>\n";
+  }
+
+  private add(
+    name: string,
+    type: string,
+    components: number,
+    bytes: number,
+    make: () => Float64Array | Int32Array,
+  ): Markup {
+    const tag = markup`<DataArray type="${type}" Name="${name}" NumberOfComponents="${components}" format="appended" offset="${this.offset}"/>\n`;
+    this.makers.push(make);
+    this.offset += 8 + bytes;
+    return tag;
+  }
+}
+
+/** Fields on a uniform grid, as a `.vti` file. */
+export function vtkImage(grid: Grid, time: number, fields: Fields): Generator<Piece> {
+  const appendix = new Appendix(),
+    each = (value: (axis: number) => number | string): string => [0, 1, 2].map(value).join(" ");
+  const extent = each((axis) => `0 ${grid.cells[axis] ?? 0}`);
+  const spacing = each((axis) =>
+    axis < grid.cells.length ? (grid.max[axis]! - grid.min[axis]!) / grid.cells[axis]! : 1,
+  );
+  const piece = markup`<Piece Extent="${extent}"><CellData Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</CellData></Piece>`;
+  return appendix.file(
+    "ImageData",
+    markup` WholeExtent="${extent}" Origin="${each((axis) => grid.min[axis] ?? 0)}" Spacing="${spacing}"`,
+    time,
+    piece,
+  );
+}
+
+/** Particles, whose places are the fields x, y and z, as a `.vtp` file. */
+export function vtkPoints(time: number, { x, y, z, ...fields }: Fields): Generator<Piece> {
+  const appendix = new Appendix(),
+    count = x!.length;
+  const vertices = [
+    appendix.scalars(
+      "connectivity",
+      new Int32Array(count).map((_, i) => i),
+    ),
+    appendix.scalars(
+      "offsets",
+      new Int32Array(count).map((_, i) => i + 1),
+    ),
+  ];
+  const piece = markup`<Piece NumberOfPoints="${count}" NumberOfVerts="${count}">
+<Verts>${vertices}</Verts><Points>${appendix.vectors("points", [x, y, z])}</Points><PointData>\n${appendix.fields(fields)}</PointData></Piece>`;
+  return appendix.file("PolyData", markup``, time, piece);
+}
+
+/** A `.pvd` file: the series that ParaView plays. */
+export function vtkSeries(entries: readonly { time: number; file: string }[]): string {
+  const sets = entries.map(({ time, file }) => markup`<DataSet timestep="${time}" part="0" file="${file}"/>\n`);
+  return markup`<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0" byte_order="LittleEndian">\n<Collection>\n${sets}</Collection>\n</VTKFile>\n`
+    .text;
+}

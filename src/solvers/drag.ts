@@ -1,0 +1,41 @@
+// The case keys `gas`, `particles` and `drag`, and the one table of drag laws: see assembly/sources/drag.ts.
+import { type Infer, type Values, block, list, oneOf, optional } from "../case/schema.js";
+import { DragLaw } from "../generated/solvers.js";
+import { caseError } from "../runtime/errors.js";
+
+export function dragKeys(values: Values) {
+  const positive = optional(values.number({ least: 1e-100, most: 1e100 }));
+  const nonlinear = { time: positive, reynolds: optional(values.number({ least: 0, most: 1e100 })) };
+  return {
+    gas: optional(block({ velocity: optional(list(values.field(), 1, 3)), density: positive, viscosity: positive })),
+    particles: optional(block({ diameter: positive, density: positive })),
+    drag: optional(oneOf("law", { stokes: { time: positive }, "schiller-naumann": nonlinear, "wen-yu": nonlinear })),
+  };
+}
+
+type Keys = ReturnType<typeof dragKeys>;
+type DragConfig = { [Key in keyof Keys]: Infer<Keys[Key]> };
+
+export interface Drag {
+  law: number;
+  /** 1 over the Stokes time. */
+  rate: number;
+  /** The particle Reynolds number at a slip of 1 m/s. */
+  reynolds: number;
+}
+
+const LAWS = { stokes: DragLaw.stokes, "schiller-naumann": DragLaw.schillerNaumann, "wen-yu": DragLaw.wenYu };
+
+/** `time` and `reynolds` are given, or follow from the materials. */
+export function dragOf({ drag, gas, particles }: DragConfig): Drag {
+  if (!drag) return { law: DragLaw.none, rate: 0, reynolds: 0 };
+  const { diameter = NaN, density = NaN } = particles ?? {},
+    { viscosity = NaN, density: gasDensity = NaN } = gas ?? {};
+  const time = drag.time ?? (density * diameter * diameter) / (18 * viscosity);
+  if (!(time > 0))
+    throw caseError(["drag", "time"], "give it, or particles.diameter, particles.density and gas.viscosity");
+  const reynolds = drag.law === "stokes" ? 0 : (drag.reynolds ?? (gasDensity * diameter) / viscosity);
+  if (Number.isNaN(reynolds))
+    throw caseError(["drag", "reynolds"], "give it, or particles.diameter, gas.density and gas.viscosity");
+  return { law: LAWS[drag.law], rate: 1 / time, reynolds };
+}

@@ -1,0 +1,146 @@
+// The faces of the sides that particles can enter or leave by, and the mass that has done so.
+import { type Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Fields } from "../../mesh/fields.js";
+import { AXES, cellCentre } from "../../mesh/grid.js";
+import type { Block } from "../../runtime/heap.js";
+import type { KernelParameters } from "../../runtime/runtime.js";
+import type { Problem, Side } from "./problem.js";
+
+type FacesBlock = Pick<
+  KernelParameters<"balanceSide">,
+  | "along"
+  | "across"
+  | "firstCell"
+  | "cellAlong"
+  | "cellAcross"
+  | "outward"
+  | "firstFace"
+  | "faceAcross"
+  | "faceStride"
+  | "spacing"
+>;
+
+export class SideFaces {
+  /** The faces as a mesh of their own, with one dimension fewer. */
+  readonly mesh: CartesianMesh;
+  /** The kernels' `Faces`. */
+  readonly parameters: FacesBlock;
+  /** The mass flux onto each face in the step under way. */
+  readonly arriving: Block;
+  /** That of the last step, and its integral over time. */
+  private readonly record: Arrays;
+  private readonly others: number[];
+
+  constructor(
+    private readonly cells: CartesianMesh,
+    readonly side: Side,
+  ) {
+    const { grid, steps, runtime } = cells,
+      { axis, isHigh } = side,
+      position = (isHigh ? grid.max : grid.min)[axis]!;
+    this.others = grid.cells.map((_, other) => other).filter((other) => other !== axis);
+    const across = (values: number[], point: number): number[] =>
+      this.others.length > 0 ? this.others.map((other) => values[other]!) : [point];
+    this.mesh = new CartesianMesh(
+      runtime,
+      { cells: across(grid.cells, 1), min: across(grid.min, 0), max: across(grid.max, 1) },
+      { axes: this.others, normal: axis, position },
+    );
+    this.arriving = this.mesh.allocate(1);
+    this.record = this.mesh.allocate(2);
+    const [along = 1, acrossCount = 1] = this.mesh.grid.cells,
+      [cellAlong = 0, cellAcross = 0] = this.others.map((other) => steps[other]!);
+    this.parameters = {
+      along,
+      across: acrossCount,
+      cellAlong,
+      cellAcross,
+      firstCell: cells.origin + (isHigh ? (grid.cells[axis]! - 1) * steps[axis]! : 0),
+      outward: (isHigh ? 1 : -1) * steps[axis]!,
+      firstFace: this.mesh.origin,
+      faceAcross: this.mesh.steps[1]!,
+      faceStride: this.mesh.stride,
+      spacing: cells.spacing[axis]!,
+    };
+  }
+
+  /** Books `arriving` for a step that has succeeded. */
+  commit(dt: number): void {
+    const arriving = this.arriving.values,
+      record = this.record.values,
+      { length } = arriving;
+    for (let i = 0; i < length; i++) record[length + i]! += dt * (record[i] = arriving[i]!);
+  }
+
+  /** Over the whole side: the present mass flow onto it, and all the mass that has come. */
+  totals(): [flow: number, mass: number] {
+    return [this.mesh.measure(this.record.array(0)).integral, this.mesh.measure(this.record.array(1)).integral];
+  }
+
+  fields(): Fields {
+    const flux = this.mesh.read(this.record.array(0)),
+      { grid } = this.cells,
+      { along } = this.parameters;
+    const coordinate = (axis: number, face: number): number => {
+      if (axis === this.side.axis) return (this.side.isHigh ? grid.max : grid.min)[axis]!;
+      return cellCentre(grid, axis, axis === this.others[0] ? face % along : Math.floor(face / along));
+    };
+    const points = grid.cells.map((_, axis) => [AXES[axis]!, flux.map((_, face) => coordinate(axis, face))] as const);
+    return { ...Object.fromEntries(points), mass_flux: flux, mass: this.mesh.read(this.record.array(1)) };
+  }
+
+  save(): Float64Array {
+    return this.mesh.read(this.record, 2);
+  }
+
+  restore(values: Float64Array): void {
+    this.mesh.write(this.record, values);
+  }
+}
+
+/** All the sides with faces of their own: walls, inflow and outflow. */
+export class OpenSides {
+  readonly faces: SideFaces[];
+  private massIn = 0;
+
+  constructor(mesh: CartesianMesh, { sides }: Problem) {
+    this.faces = sides.filter((side) => side.ghost === "empty").map((side) => new SideFaces(mesh, side));
+  }
+
+  /** `inflow` is the mass that has entered in unit time. */
+  commit(dt: number, inflow: number): void {
+    for (const faces of this.faces) faces.commit(dt);
+    this.massIn += dt * inflow;
+  }
+
+  diagnostics(): Record<string, number> {
+    if (this.faces.length === 0) return {};
+    const result: Record<string, number> = { mass_in: this.massIn, mass_out: 0 };
+    for (const faces of this.faces) {
+      const [flow, mass] = faces.totals();
+      result.mass_out! += (1 - faces.side.returned) * mass;
+      result[`mass_flow_${faces.side.name}`] = flow;
+    }
+    return result;
+  }
+
+  fields(): Record<string, Fields> {
+    return Object.fromEntries(this.faces.map((faces) => [faces.side.name, faces.fields()]));
+  }
+
+  save(): Fields {
+    return {
+      mass_in: Float64Array.of(this.massIn),
+      ...Object.fromEntries(this.faces.map((faces) => [faces.side.name, faces.save()])),
+    };
+  }
+
+  restore(arrays: Fields): void {
+    this.massIn = arrays.mass_in![0]!;
+    for (const faces of this.faces) faces.restore(arrays[faces.side.name]!);
+  }
+}
+
+export function idleInletWarning({ name }: Side): string {
+  return `Nothing enters through ${name}: its streams point out of the mesh, or their where holds at no face.`;
+}

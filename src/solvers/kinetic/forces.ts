@@ -1,0 +1,70 @@
+// Drag towards a given gas, and gravity.
+import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import { caseError } from "../../runtime/errors.js";
+import type { Problem } from "./problem.js";
+
+export class Forces {
+  /** The kernels' `Forces`, or 0 if there are none. */
+  readonly pointer: number = 0;
+  /** The largest component of the gas velocity so far, along each axis. */
+  readonly gasSpeeds: Float64Array;
+  readonly usesTime: boolean;
+  private readonly gas?: Arrays;
+  private readonly samplers: ((time: number) => void)[] = [];
+
+  constructor(
+    private readonly mesh: CartesianMesh,
+    private readonly problem: Problem,
+  ) {
+    const { gas, gravity, drag, components } = problem;
+    this.gasSpeeds = new Float64Array(components);
+    this.usesTime = gas.some((field) => field.usesTime);
+    if (!problem.hasForces) return;
+    if (gas.some((field) => field.constant !== 0)) {
+      this.gas = mesh.allocate(components);
+      this.samplers = gas.map((field, i) => mesh.sampler(field, this.gas!.array(i), true));
+    }
+    const [gravityX = 0, gravityY = 0, gravityZ = 0] = gravity;
+    this.pointer = mesh.runtime.block("Forces", {
+      ...drag,
+      gravityX,
+      gravityY,
+      gravityZ,
+      gas: this.gas?.pointer ?? 0,
+    }).pointer;
+  }
+
+  /** Evaluates the gas in the cells. */
+  sample(time: number): void {
+    for (const [i, sample] of this.samplers.entries()) {
+      sample(time);
+      const array = this.gas!.array(i),
+        { integral, min, max } = this.mesh.measure(array);
+      if (!Number.isFinite(integral))
+        throw caseError(
+          ["gas", "velocity", i],
+          `is not finite in ${this.mesh.describeCell(this.mesh.firstNotFinite(array))}`,
+        );
+      this.gasSpeeds[i] = Math.max(this.gasSpeeds[i]!, -min, max);
+    }
+  }
+
+  /** The most that the forces can have added to a component of any velocity by this time. */
+  speedGained(time: number): number {
+    const { gravity, drag } = this.problem;
+    return Math.max(...this.gasSpeeds) + Math.max(...gravity.map(Math.abs)) * Math.min(time, 1 / drag.rate);
+  }
+
+  /** The time in which the forces move a particle from rest by one cell. Speeds alone would not bound the first steps. */
+  crossingTime(): number {
+    const { gravity, drag } = this.problem;
+    let time = Infinity;
+    for (let axis = 0; axis < this.mesh.dimensions; axis++) {
+      const spacing = this.mesh.spacing[axis]!,
+        acceleration = drag.rate * this.gasSpeeds[axis]! + Math.abs(gravity[axis]!);
+      if (acceleration > 0)
+        time = Math.min(time, Math.max(Math.sqrt((2 * spacing) / acceleration), (spacing * drag.rate) / acceleration));
+    }
+    return time;
+  }
+}

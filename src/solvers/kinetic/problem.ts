@@ -1,0 +1,134 @@
+// A kinetic case, checked across its keys and free of any method.
+import { type Field, ZERO } from "../../case/field.js";
+import type { GhostRule } from "../../mesh/ghosts.js";
+import type { Grid } from "../../mesh/grid.js";
+import { gridOf } from "../../mesh/schema.js";
+import { type Path, caseError } from "../../runtime/errors.js";
+import { type Drag, dragOf } from "../drag.js";
+import { type CollisionModel, collisionModelOf } from "./collisions.js";
+import { type Population, checkComponents, maxwellian } from "./populations.js";
+import { type KineticConfig, type MaxwellianConfig, type PopulationConfig, SIDES } from "./schema.js";
+
+export interface Side {
+  name: (typeof SIDES)[number];
+  axis: number;
+  isHigh: boolean;
+  /** Empty for walls, inflow and outflow, whose fluxes are set at the faces. */
+  ghost: GhostRule;
+  isWall: boolean;
+  /** The share of the arriving mass that returns, and the factors on its normal and tangential velocity. */
+  returned: number;
+  normal: number;
+  tangential: number;
+  streams: Population[];
+}
+
+export interface Problem {
+  config: KineticConfig;
+  grid: Grid;
+  /** Of the velocity. At least the mesh's dimensions. */
+  components: number;
+  populations: Population[];
+  /** The populations that are given by their moments. */
+  given: { config: PopulationConfig & { moments: Field[] }; path: Path }[];
+  sides: Side[];
+  drag: Drag;
+  gas: Field[];
+  gravity: number[];
+  hasForces: boolean;
+  collisions?: CollisionModel;
+}
+
+type SideConfig = NonNullable<KineticConfig["boundaries"]["xmin"]>;
+
+function streamsOf(side: SideConfig, path: Path): { config: MaxwellianConfig; path: Path }[] {
+  const listed = ("streams" in side ? (side.streams ?? []) : []).map((config, index) => ({
+    config,
+    path: [...path, "streams", index],
+  }));
+  if (side.type !== "inflow") return listed;
+  const { type, streams, ...own } = side,
+    hasOwn = Object.values(own).some((value) => value !== undefined);
+  if (!hasOwn && !streams) throw caseError(path, `an ${type} needs a density and a velocity, or a list of streams`);
+  return hasOwn ? [{ config: own, path }, ...listed] : listed;
+}
+
+function checkedSides({ boundaries }: KineticConfig, dimensions: number): SideConfig[] {
+  for (const [index, name] of SIDES.entries()) {
+    const given = boundaries[name],
+      path = ["boundaries", name],
+      opposite = SIDES[index ^ 1]!;
+    if (!given && index < 2 * dimensions) throw caseError(path, "this key is required");
+    if (given && index >= 2 * dimensions) throw caseError(path, `the mesh has no ${name[0]} axis`);
+    if (given?.type === "periodic" && (boundaries[opposite]?.type ?? "periodic") !== "periodic") {
+      throw caseError(path, `a periodic side needs ${opposite} to be periodic too`);
+    }
+  }
+  return SIDES.slice(0, 2 * dimensions).map((name) => boundaries[name]!);
+}
+
+export function problemOf(config: KineticConfig): Problem {
+  const grid = gridOf(config.mesh),
+    dimensions = grid.cells.length,
+    sideConfigs = checkedSides(config, dimensions);
+  const streams = sideConfigs.map((side, index) => streamsOf(side, ["boundaries", SIDES[index]!]));
+  const maxwellians = [...config.initial, ...streams.flat().map((stream) => stream.config)];
+  const vectors = [
+    config.gravity,
+    config.gas?.velocity,
+    ...maxwellians.flatMap(({ velocity, variance }) => [velocity, variance]),
+  ];
+  const components = config.components ?? Math.max(dimensions, ...vectors.map((vector) => vector?.length ?? 0));
+  if (components < dimensions)
+    throw caseError(["components"], `a mesh in ${dimensions} dimensions needs at least as many components`);
+  checkComponents(config.gravity, components, ["gravity"]);
+  checkComponents(config.gas?.velocity, components, ["gas", "velocity"]);
+
+  const sides = sideConfigs.map((side, index): Side => {
+    const wall = side.type === "wall" ? side : undefined;
+    return {
+      name: SIDES[index]!,
+      axis: index >> 1,
+      isHigh: index % 2 === 1,
+      ghost: side.type === "periodic" ? "wrap" : side.type === "zero-gradient" ? "copy" : "empty",
+      isWall: wall !== undefined,
+      returned: wall ? 1 - wall.sticking : 0,
+      normal: wall?.restitution ?? 1,
+      tangential: wall?.tangential_restitution ?? 1,
+      streams: streams[index]!.map((stream) => maxwellian(stream.config, components, stream.path)),
+    };
+  });
+  const each = Array.from({ length: components }, (_, i) => i),
+    gravity = each.map((i) => config.gravity?.[i] ?? 0);
+  return {
+    config,
+    grid,
+    components,
+    sides,
+    gravity,
+    populations: config.initial.flatMap((population, index) =>
+      population.moments ? [] : [maxwellian(population, components, ["initial", index])],
+    ),
+    given: config.initial.flatMap(({ moments, ...rest }, index) =>
+      moments ? [{ config: { ...rest, moments }, path: ["initial", index] }] : [],
+    ),
+    drag: dragOf(config),
+    gas: each.map((i) => (config.drag && config.gas?.velocity?.[i]) ?? ZERO),
+    hasForces: config.drag !== undefined || gravity.some(Boolean),
+    collisions: collisionModelOf(config, dimensions, components),
+  };
+}
+
+export function streamsFreely({ hasForces, collisions, given, grid, sides }: Problem): boolean {
+  return (
+    grid.cells.length === 1 &&
+    !hasForces &&
+    !collisions &&
+    given.length === 0 &&
+    sides.every((side) => !side.isWall && side.streams.length === 0)
+  );
+}
+
+export function problemWarnings({ config }: Problem): string[] {
+  return config.gas?.velocity && !config.drag ? ["The gas has no effect, because the case has no drag."] : [];
+}
