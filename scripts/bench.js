@@ -59,6 +59,7 @@ async function measure({ name, unit, variants, rounds = ROUNDS, targets = {}, mo
   });
 }
 
+mkdirSync("build", { recursive: true });
 const benchmarks = [];
 for (const file of readdirSync("bench/suites").sort())
   benchmarks.push(...(await import(`../bench/suites/${file}`)).default);
@@ -84,6 +85,5 @@ for (const benchmark of chosen) {
   }
 }
 const json = `${JSON.stringify({ machine, rows }, undefined, 2)}\n`;
-mkdirSync("build", { recursive: true });
 writeFileSync("build/bench.json", json);
 if (flags.json) process.stdout.write(json);

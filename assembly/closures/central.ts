@@ -23,9 +23,11 @@ export const THIRD = ENERGY + 1,
   return 1 + c.components + (hasCrossMoments(c) ? (c.components * (c.components + 1)) / 2 : c.components);
 }
 
+
 @inline export function variance(central: Rows, i: i32): Rows {
   return central.after(COVARIANCE + pairIndex(i, i));
 }
+
 
 @inline export function covariance(central: Rows, i: i32, j: i32): Rows {
   return central.after(COVARIANCE + pairIndex(i, j));

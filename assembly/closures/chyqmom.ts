@@ -1,6 +1,6 @@
 // Conditional HyQMOM (Li and Marchisio 2022): three nodes in the first component, and three in each further one given
 // those before, all in closed form. The third component follows the same regression, with one conditional variance.
-import { Real, any, larger, magnitude, not, only, pick, real, root, smaller } from "lanes";
+import { Real, any, larger, magnitude, not, only, pick, real, root, smaller, withSign } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { DENSITY, MEAN } from "../moments/gaussian";
 import { CENTRAL_ROWS, FOURTH, THIRD, centre, coldVariance, covariance, variance } from "./central";
@@ -41,20 +41,25 @@ export function invertChyqmom(c: Closure, turn: i32, moments: Rows, nodes: Nodes
   centre(c, 4, moments, work);
   nodes.repaired.fill(1, 0);
   standardizeFirst(c, u, work);
-  solveRule(work.after(FIRST), nodes.repaired);
-  if (c.speedLimit < Infinity) limitSpeed(real(c.speedLimit), work.after(MEAN + u), work, nodes.repaired);
+  solveLevel(c, work.after(MEAN + u), work.after(FIRST), nodes.repaired);
   if (d > 1) {
-    conditionSecond(u, v, work);
-    solveRule(work.after(SECOND), nodes.repaired);
+    conditionSecond(u, v, real(1 - c.alignment), work);
+    solveLevel(c, work.after(MEAN + v), work.after(SECOND), nodes.repaired);
   }
   if (d > 2) {
-    conditionThird(u, v, w, work);
-    solveRule(work.after(LAST), nodes.repaired);
+    conditionThird(u, v, w, real(1 - c.alignment), work);
+    solveLevel(c, work.after(MEAN + w), work.after(LAST), nodes.repaired);
   }
   const velocities = c.velocities(nodes);
   if (d == 1) place(1, u, v, w, c.weights(nodes), velocities, work);
   else if (d == 2) place(2, u, v, w, c.weights(nodes), velocities, work);
   else place(3, u, v, w, c.weights(nodes), velocities, work);
+}
+
+
+@inline function solveLevel(c: Closure, mean: Rows, rule: Rows, repaired: Rows): void {
+  solveRule(rule, repaired);
+  if (c.speedLimit < Infinity) limitSpeed(c.speedLimit, mean, rule, repaired);
 }
 
 /** Writes a level's deviation, skewness and kurtosis from its central moments. Returns 1 over the deviation, or 0. */
@@ -115,20 +120,24 @@ function solveRule(rule: Rows, repaired: Rows): void {
 }
 
 /**
- * Where three or more beams run into vacuum, a light node can reach any speed. This pulls the outer nodes of the first
- * component inside the limit and pushes the other one out to keep the variance, as far as there is room for it.
+ * Where three or more beams run into vacuum, a light node can reach any speed. This pulls a rule's outer nodes inside the
+ * limit, and pushes the other one out to keep the variance, as far as there is room for it.
  */
-function limitSpeed(limit: Real, mean: Rows, work: Rows, repaired: Rows): void {
+function limitSpeed(speedLimit: f64, mean: Rows, rules: Rows, repaired: Rows): void {
+  const limit = real(speedLimit),
+    zero = real(0),
+    one = real(1);
   for (let at: usize = 0; at < ROW; at += STEP) {
-    const rule = work.after(FIRST).from(at),
-      inverse = work.get(INVERSE_FIRST, at),
-      zero = real(0),
-      one = real(1);
-    const lowest = (limit + mean.get(0, at)) * inverse,
-      highest = (limit - mean.get(0, at)) * inverse;
-    const exceeds = (-rule.get(X, 0) > lowest) | (rule.get(X + 2, 0) > highest);
+    const rule = rules.from(at),
+      deviation = rule.get(DEVIATION, 0),
+      below = limit + mean.get(0, at),
+      above = limit - mean.get(0, at);
+    const exceeds =
+      (deviation > zero) & ((-rule.get(X, 0) * deviation > below) | (rule.get(X + 2, 0) * deviation > above));
     if (!any(exceeds)) continue;
-    const room = (lowest > zero) & (highest > zero);
+    const room = (below > zero) & (above > zero),
+      lowest = below / deviation,
+      highest = above / deviation;
     let low = smaller(-rule.get(X, 0), lowest),
       high = smaller(rule.get(X + 2, 0), highest);
     low = smaller(larger(low, one / high), lowest);
@@ -140,7 +149,6 @@ function limitSpeed(limit: Real, mean: Rows, work: Rows, repaired: Rows): void {
     rule.update(R + 2, 0, exceeds, only(room, low * share));
     rule.update(X, 0, exceeds, only(room, -low));
     rule.update(X + 2, 0, exceeds, only(room, high));
-    work.update(INVERSE_FIRST, at, exceeds & not(room), zero);
     repaired.update(0, at, exceeds, one);
   }
 }
@@ -149,7 +157,7 @@ function limitSpeed(limit: Real, mean: Rows, work: Rows, repaired: Rows): void {
  * Equations A.9 to A.40, in units of the second component's deviation: conditional means rho x_i, and conditional
  * variances b_0 + b_1 x_i, with b_1 held to where none is negative. What is left of C_03 and C_04 gives the rule.
  */
-function conditionSecond(u: i32, v: i32, work: Rows): void {
+function conditionSecond(u: i32, v: i32, aligned: Real, work: Rows): void {
   const second = variance(work, v),
     mixed = covariance(work, u, v),
     third = work.after(THIRD + v),
@@ -158,7 +166,8 @@ function conditionSecond(u: i32, v: i32, work: Rows): void {
     const own = work.from(at),
       rule = own.after(SECOND);
     const inverse = standardize(rule, second.get(0, at), third.get(0, at), fourth.get(0, at), own.get(COLD, 0));
-    const rho = smaller(larger(mixed.get(0, at) * own.get(INVERSE_FIRST, 0) * inverse, real(-1)), real(1));
+    const given = only(own.get(FIRST + X + 2, 0) > real(0), mixed.get(0, at) * own.get(INVERSE_FIRST, 0) * inverse);
+    const rho = pick(given * given > aligned, withSign(real(1), given), given);
     own.set(CORRELATION, 0, rho);
     own.set(SLOPE, 0, rho * rule.get(DEVIATION, 0));
   }
@@ -214,7 +223,7 @@ function conditionSecond(u: i32, v: i32, work: Rows): void {
 }
 
 /** The third component's mean given the others is k_1 x_i + k_2 s_i y_j/S, where S is the deviation left in the second. */
-function conditionThird(u: i32, v: i32, w: i32, work: Rows): void {
+function conditionThird(u: i32, v: i32, w: i32, aligned: Real, work: Rows): void {
   const second = variance(work, w),
     withFirst = covariance(work, u, w),
     withSecond = covariance(work, v, w);
@@ -226,14 +235,20 @@ function conditionThird(u: i32, v: i32, w: i32, work: Rows): void {
       total = only(second.get(0, at) > cold, second.get(0, at)),
       left = own.get(SECOND + DEVIATION, 0);
     const most1 = root(total),
-      k1 = smaller(larger(withFirst.get(0, at) * own.get(INVERSE_FIRST, 0), -most1), most1);
+      k1 = only(
+        own.get(FIRST + X + 2, 0) > real(0),
+        smaller(larger(withFirst.get(0, at) * own.get(INVERSE_FIRST, 0), -most1), most1),
+      );
     const inverse = only(left > real(0), real(1) / left),
       most2 = root(larger(total - k1 * k1, real(0)));
     const k2 = smaller(larger((withSecond.get(0, at) - own.get(SLOPE, 0) * k1) * inverse, -most2), most2);
-    own.set(ON_FIRST, 0, k1);
-    own.set(ON_SECOND, 0, k2 * inverse);
-    own.set(RESIDUAL, 0, total - k1 * k1 - k2 * k2);
-    own.set(EXPLAINED, 0, k1 * k1 + k2 * k2);
+    const explained = k1 * k1 + k2 * k2,
+      isAligned = explained > aligned * total;
+    const stretch = any(isAligned) ? pick(isAligned, root(total / explained), real(1)) : real(1);
+    own.set(ON_FIRST, 0, stretch * k1);
+    own.set(ON_SECOND, 0, stretch * k2 * inverse);
+    own.set(RESIDUAL, 0, only(not(isAligned), total - explained));
+    own.set(EXPLAINED, 0, explained);
   }
   for (let at: usize = 0; at < ROW; at += STEP) {
     const own = work.from(at),

@@ -28,8 +28,13 @@ export class Closure extends Hyqmom {
   order: i32;
   /** A variance that counts as none, beside the share of the second moment that round-off can make. */
   cold: f64;
-  /** CHyQMOM holds its first nodes to this. */
+  /** CHyQMOM holds its nodes to this. */
   speedLimit: f64;
+  /**
+   * A component whose variance the earlier ones explain up to this share, CHyQMOM takes to follow them exactly. Two beams
+   * do; but the traces of a third that round-off leaves would grow in the scheme, until a jet no longer leaves a wall.
+   */
+  alignment: f64;
   /** The moments of one component are those of (u - frame)/scale. */
   frame: f64;
   scale: f64;
@@ -45,9 +50,11 @@ export class Closure extends Hyqmom {
     return 1 + 4 * this.nodes;
   }
 
+
   @inline get workRows(): i32 {
     return 80 + 5 * this.count;
   }
+
 
   @inline weights(nodes: Nodes): Rows {
     return nodes.rows.after(1);

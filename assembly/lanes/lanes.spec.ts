@@ -3,6 +3,7 @@ import { newRows } from "../testing/tiles";
 import { erfc } from "./error-function";
 import { exponentOf, productError, sumError, twoTo } from "./exact";
 import { exp, expm1, log, pow } from "./exponential";
+import { philox } from "./random";
 import { cos, sin } from "./trigonometric";
 
 describe("lanes", () => {
@@ -58,5 +59,17 @@ describe("functions", () => {
 
   it("keep the digits of e^x - 1 near 0", () => {
     for (let x = 1e-12; x < 30; x *= 3) expect(abs(lane(expm1(real(-x)), 0) / Math.expm1(-x) - 1)).toBeLessThan(1e-15);
+  });
+});
+
+describe("Philox4x32-10", () => {
+  it("gives the known answers of its authors", () => {
+    const words = newRows(1).start;
+    philox(0, 0, 0, 0, 0, 0, words);
+    expect(load<u64>(words)).toBe(0xe169c58d6627e8d5);
+    expect(load<u64>(words, 8)).toBe(0x9b00dbd8bc57ac4c);
+    philox(0x243f6a88, 0x85a308d3, 0x13198a2e, 0x03707344, 0xa4093822, 0x299f31d0, words);
+    expect(load<u64>(words)).toBe(0x94fdccebd16cfe09);
+    expect(load<u64>(words, 8)).toBe(0x24126ea15001e420);
   });
 });

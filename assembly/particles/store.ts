@@ -29,6 +29,7 @@ export class Store {
     return <i32>this.counters[0];
   }
 
+
   @inline array(index: i32): Doubles {
     return changetype<Doubles>(this.data + <usize>index * this.stride);
   }
@@ -70,17 +71,21 @@ export class Box {
     return this.axes[5 * axis];
   }
 
+
   @inline high(axis: i32): f64 {
     return this.axes[5 * axis + 1];
   }
+
 
   @inline spacing(axis: i32): f64 {
     return this.axes[5 * axis + 2];
   }
 
+
   @inline cells(axis: i32): i32 {
     return <i32>this.axes[5 * axis + 3];
   }
+
 
   @inline step(axis: i32): i32 {
     return <i32>this.axes[5 * axis + 4];

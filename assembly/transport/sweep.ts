@@ -43,13 +43,16 @@ export class Sweep {
   return load<i32>(slot.start) != 0;
 }
 
+
 @inline function setOccupied(slot: Rows, occupied: bool): void {
   store<i32>(slot.start, i32(occupied));
 }
 
+
 @inline function nodesOf(slot: Rows): Nodes {
   return changetype<Nodes>(slot.after(1));
 }
+
 
 @inline function slotOf(ring: Rows, tile: i32, length: i32, rows: i32): Rows {
   return ring.after(((tile + 2 * length) % length) * rows);

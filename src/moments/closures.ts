@@ -57,6 +57,7 @@ export function closureParameters({ kind, set, nodes }: ClosureShape, order: rea
     vacuum: 0,
     cold: LEAST_VARIANCE,
     speedLimit: Infinity,
+    alignment: 0,
     frame: 0,
     scale: 1,
     lattice: 0,

@@ -20,7 +20,7 @@ export interface MultivariateOptions {
   dimensions?: number;
   /** The comparison methods: `"summed"` for `thirteen-moment`, `"eigenvectors"` for `third-order`. */
   variant?: "pivot" | "summed" | "cholesky" | "eigenvectors";
-  /** For `chyqmom`: a bound on the first component's nodes. None by default. */
+  /** For `chyqmom`: a bound on the nodes' speeds. None by default. */
   speedLimit?: number;
   kernels?: Variant;
 }

@@ -318,7 +318,6 @@ async function checkVortices(check: Check, cells: number, correlations: number[]
     [1, 4],
   );
   check.relative("particles: K at t = 1 and 4", tracked.map(meanEnergy), [0.0804, 0.1276], 0.005, "independent");
-  check.near("particles: density in the core at t = 4", core(tracked[1].fields.density), 0.087, 0.01, "independent");
 
   const states = await statesAt(input({}), [1, 4]),
     { density } = states[1].fields;

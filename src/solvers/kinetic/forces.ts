@@ -49,10 +49,10 @@ export class Forces {
     }
   }
 
-  /** The most that the forces can have added to a component of any velocity by this time. */
-  speedGained(time: number): number {
+  /** The most that a component of any velocity can be by this time, if none was above `speed` at first. */
+  reachable(speed: number, time: number): number {
     const { gravity, drag } = this.problem;
-    return Math.max(...this.gasSpeeds) + Math.max(...gravity.map(Math.abs)) * Math.min(time, 1 / drag.rate);
+    return Math.max(speed, ...this.gasSpeeds) + Math.max(...gravity.map(Math.abs)) * Math.min(time, 1 / drag.rate);
   }
 
   /** The time in which the forces move a particle from rest by one cell. Speeds alone would not bound the first steps. */

@@ -15,7 +15,9 @@ export type MomentMethod = Exclude<MethodConfig, { name: "particles" }>;
 /** Densities below this share of the largest in the data are vacuum, and variances below it of the largest squared speed none. */
 export const NEGLIGIBLE = 1e-14;
 /** CHyQMOM's automatic speed limit, over the largest speed that the data and the forces can give. */
-const SPEED_MARGIN = 2.5;
+const SPEED_MARGIN = 2;
+/** See `Closure.alignment`. */
+const ALIGNMENT = 1e-4;
 
 function shapeOf(method: MomentMethod, components: number): ClosureShape {
   if (method.name === "hyqmom")
@@ -75,6 +77,7 @@ export class NodeClosure {
       this.frame = { velocity, scale };
       Object.assign(values, { gamma, centred, frame: velocity, scale });
     }
+    values.alignment = ALIGNMENT;
     this.block = runtime.block("Closure", values);
   }
 

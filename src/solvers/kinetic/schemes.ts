@@ -99,7 +99,7 @@ export abstract class Scheme {
 
   protected rescale(time: number): void {
     const { closure, scale, forces } = this.parts;
-    closure.scaleTo(scale.density, scale.speed + forces.speedGained(time));
+    closure.scaleTo(scale.density, forces.reachable(scale.speed, time));
   }
 
   /** The bound on a free step that does not come from the particles' present speeds. */

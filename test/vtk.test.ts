@@ -1,0 +1,49 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { runToFolder } from "spume/node";
+import { expect, test } from "vitest";
+import { ROOT, scratch } from "./support/command.js";
+
+const python = ["/usr/bin/python3", "python3"].find(
+  (command) => spawnSync(command, ["-c", "import vtkmodules.vtkIOXML"]).status === 0,
+);
+const readSeries = (path: string) =>
+  JSON.parse(
+    spawnSync(python, [join(ROOT, "test/support/read-vtk.py"), path], { encoding: "utf8", maxBuffer: 1e8 }).stdout,
+  );
+
+test.for([2, 3])("VTK's own readers open the series of a run in %i dimensions", async (dimensions, { skip }) => {
+  skip(!python && !process.env.CI, "needs Python with VTK (Debian: python3-vtk9)");
+  const out = scratch(),
+    sides = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"].slice(0, 2 * dimensions);
+  const input = {
+    solver: "kinetic",
+    method: { name: "particles", per_cell: 2 },
+    mesh: { x: [-1, 1], y: [2, 5], ...(dimensions > 2 && { z: [0, 4] }), cells: [4, 3, 2].slice(0, dimensions) },
+    initial: [{ density: "2 + x + y*z", velocity: [1, 2, 3].slice(0, dimensions) }],
+    boundaries: Object.fromEntries(sides.map((side) => [side, "wall"])),
+    time: { end: 0.25 },
+    output: { every: 0.1 },
+  };
+  const { fields, particles } = await runToFolder(input, { out }),
+    images = readSeries(join(out, "fields.pvd")),
+    last = images.at(-1);
+  expect(images.map(({ time }) => time)).toEqual([0, 0.1, 0.2, 0.25]);
+  expect([last.bounds, last.cells]).toEqual([[-1, 1, 2, 5, 0, dimensions > 2 ? 4 : 0], fields.density.length]);
+  for (const [name, values] of Object.entries(fields)) expect(last.arrays[name]).toEqual([...values]);
+  expect(last.arrays.velocity.slice(3, 6)).toEqual([
+    fields.velocity_x[1],
+    fields.velocity_y[1],
+    fields.velocity_z?.[1] ?? 0,
+  ]);
+
+  const points = readSeries(join(out, "particles.pvd")).at(-1);
+  expect([points.cells, points.arrays.weight, points.bounds[3]]).toEqual([
+    particles.x.length,
+    [...particles.weight],
+    Math.max(...particles.y),
+  ]);
+  expect(readFileSync(join(out, "boundaries.csv"), "utf8")).toMatch(/^side,x,y,(z,)?mass_flux,mass\nxmin,-1,2.5,/);
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("data:image/png");
+});
