@@ -5,9 +5,9 @@ import { Integers, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { readSets, writeSets } from "../moments/batch";
 import { COVARIANCE, isSemidefinite } from "../moments/gaussian";
 import { Status } from "../moments/inversion-plan";
-import { ENERGY, FOURTH, THIRD, centre, variance } from "./central";
+import { CENTRAL_ROWS, ENERGY, FOURTH, THIRD, variance } from "./central";
 import { Closure, ClosureKind, Nodes } from "./closure";
-import { invertMoments, project } from "./index";
+import { invertMoments, projectInverted } from "./index";
 
 
 @unmanaged
@@ -41,8 +41,9 @@ export function invertNodeSets(p: NodeBatch, scratch: Rows): void {
       report = p.reports.after(2 * tile);
     readSets(p.width, p.moments + first * <usize>p.width, p.width, moments);
     moments.after(p.width).fill(p.count - p.width, 0);
+    work.after(COVARIANCE).fill(6, 0);
     invertMoments(p, 0, moments, nodes, work);
-    project(p, weights, velocities, projected);
+    projectInverted(p, 0, nodes, projected, work.after(CENTRAL_ROWS));
     for (let k = p.width; k < p.count; k++) {
       for (let at: usize = 0; at < ROW; at += STEP) projected.add(p.width - 1, at, projected.get(k, at));
     }
@@ -60,12 +61,10 @@ export function invertNodeSets(p: NodeBatch, scratch: Rows): void {
   }
 }
 
-/** Also clears the nodes of a set that is not finite, or whose nodes are not. */
+/** Every inversion leaves its central moments at the start of its work. This also clears the nodes of a set that is not finite, or whose nodes are not. */
 function judge(p: NodeBatch, moments: Rows, projected: Rows, nodes: Nodes, central: Rows, report: Rows): void {
   const zero = real(0),
     top = p.kind == ClosureKind.monokinetic ? 1 : p.kind == ClosureKind.chyqmom ? 4 : 2;
-  central.after(COVARIANCE).fill(6, 0);
-  centre(p, top, moments, central);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const mass = moments.get(0, at),
       speed = top > 1 ? root(central.get(ENERGY, at)) : zero;
@@ -74,14 +73,14 @@ function judge(p: NodeBatch, moments: Rows, projected: Rows, nodes: Nodes, centr
       used = zero,
       allowed = real(1e-9) * mass,
       holds = mass > zero;
-    for (let k = 0; k < p.width; k++) {
-      const moment = moments.get(k, at),
-        error = magnitude(projected.get(k, at) - moment);
-      if (k > 0 && p.degrees[k] > p.degrees[k - 1]) allowed *= speed;
-      holds = holds & (error <= allowed + real(1e-9) * magnitude(moment));
+    for (let k = 0, width = p.width, degrees = p.degrees; k < width; k++) {
+      const moment = magnitude(moments.get(k, at)),
+        error = magnitude(projected.get(k, at) - moments.get(k, at));
+      if (k > 0 && degrees[k] > degrees[k - 1]) allowed *= speed;
+      holds = holds & (error <= allowed + real(1e-9) * moment);
       used += only(holds, real(1));
-      check += error * zero;
-      size = larger(size, magnitude(moment));
+      check = check + error;
+      size = larger(size, moment);
     }
     const possible = top > 1 ? (mass > zero) & isRealizable(p, top, central.from(at)) : mass > zero;
     let status = pick(

@@ -63,19 +63,9 @@ export function centre(c: Closure, top: i32, moments: Rows, central: Rows): void
       m4 = third.after(d + i),
       c3 = central.after(THIRD + i),
       c4 = central.after(FOURTH + i);
-    for (let at: usize = 0; at < ROW; at += STEP) {
-      const inverse = central.get(INVERSE, at),
-        u = mean.get(0, at),
-        square = u * u;
-      const raw = second.get(0, at) * inverse,
-        spread = raw - square;
-      central.add(ENERGY, at, raw);
-      c2.set(0, at, spread);
-      if (top < 3) continue;
-      const skew = m3.get(0, at) * inverse - u * (real(3) * spread + square);
-      c3.set(0, at, skew);
-      if (top > 3) c4.set(0, at, m4.get(0, at) * inverse - u * (real(4) * skew + u * (real(6) * spread + square)));
-    }
+    if (top == 2) centreHigher(2, central, mean, second, c2, m3, c3, m4, c4);
+    else if (top == 3) centreHigher(3, central, mean, second, c2, m3, c3, m4, c4);
+    else centreHigher(4, central, mean, second, c2, m3, c3, m4, c4);
     for (let j = 0; cross && j < i; j++) {
       const mixed = moments.after(1 + d + pairIndex(j, i, d)),
         other = central.after(MEAN + j),
@@ -83,5 +73,32 @@ export function centre(c: Closure, top: i32, moments: Rows, central: Rows): void
       for (let at: usize = 0; at < ROW; at += STEP)
         s.set(0, at, mixed.get(0, at) * central.get(INVERSE, at) - mean.get(0, at) * other.get(0, at));
     }
+  }
+}
+
+
+@inline function centreHigher(
+  top: i32,
+  central: Rows,
+  mean: Rows,
+  m2: Rows,
+  c2: Rows,
+  m3: Rows,
+  c3: Rows,
+  m4: Rows,
+  c4: Rows,
+): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const inverse = central.get(INVERSE, at),
+      u = mean.get(0, at),
+      square = u * u;
+    const raw = m2.get(0, at) * inverse,
+      spread = raw - square;
+    central.add(ENERGY, at, raw);
+    c2.set(0, at, spread);
+    if (top < 3) continue;
+    const skew = m3.get(0, at) * inverse - u * (real(3) * spread + square);
+    c3.set(0, at, skew);
+    if (top > 3) c4.set(0, at, m4.get(0, at) * inverse - u * (real(4) * skew + u * (real(6) * spread + square)));
   }
 }

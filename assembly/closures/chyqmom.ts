@@ -52,7 +52,8 @@ export function invertChyqmom(c: Closure, turn: i32, moments: Rows, nodes: Nodes
   }
   const velocities = c.velocities(nodes);
   if (d == 1) place(1, u, v, w, c.weights(nodes), velocities, work);
-  else if (d == 2) place(2, u, v, w, c.weights(nodes), velocities, work);
+  else if (d == 2 && u == 0) place(2, 0, 1, 0, c.weights(nodes), velocities, work);
+  else if (d == 2) place(2, 1, 0, 0, c.weights(nodes), velocities, work);
   else place(3, u, v, w, c.weights(nodes), velocities, work);
 }
 
@@ -273,43 +274,47 @@ function conditionThird(u: i32, v: i32, w: i32, aligned: Real, work: Rows): void
 
 /** Node (i, j, k) is number 9 i + 3 j + k, or with fewer components 3 i + j, or i. */
 @inline function place(d: i32, u: i32, v: i32, w: i32, weights: Rows, velocities: Rows, work: Rows): void {
-  for (let at: usize = 0; at < ROW; at += STEP) {
-    const own = work.from(at);
-    let weight = weights.from(at),
-      us = velocities.after(u).from(at),
-      vs = velocities.after(v).from(at),
-      ws = velocities.after(w).from(at);
-    for (let i = 0; i < 3; i++) {
-      const level = own.after(i),
-        x = level.get(FIRST + X, 0),
-        mass = own.get(DENSITY, 0) * level.get(FIRST + R, 0);
-      const first = own.get(MEAN + u, 0) + own.get(FIRST + DEVIATION, 0) * x;
-      if (d == 1) {
-        weight.set(i, 0, mass);
-        us.set(3 * i, 0, first);
-        continue;
-      }
-      const base = own.get(MEAN + v, 0) + own.get(SLOPE, 0) * x,
-        spread = level.get(SPREAD, 0);
-      for (let j = 0; j < (d == 2 ? 1 : 3); j++) {
-        if (d == 2) {
-          placeThree(own.after(SECOND), mass, base, spread, weight, vs);
-        } else {
-          placeThree(
-            own.after(LAST),
-            mass * own.get(SECOND + R + j, 0),
-            own.get(MEAN + w, 0) + own.get(OFFSET + 3 * i + j, 0),
-            own.get(LAST + DEVIATION, 0),
-            weight,
-            ws,
-          );
-          setThree(vs, base + spread * own.get(SECOND + X + j, 0));
+  const meanU = work.after(MEAN + u),
+    meanV = work.after(MEAN + v),
+    meanW = work.after(MEAN + w);
+  for (let i = 0; i < 3; i++) {
+    for (let j = 0; j < (d == 3 ? 3 : 1); j++) {
+      const node = d == 1 ? i : d == 2 ? 3 * i : 9 * i + 3 * j,
+        weight = weights.after(node),
+        first = velocities.after(3 * node);
+      const us = first.after(u),
+        vs = first.after(v),
+        ws = first.after(w),
+        outer = work.after(i),
+        inner = work.after(j),
+        offset = work.after(OFFSET + 3 * i + j);
+      for (let at: usize = 0; at < ROW; at += STEP) {
+        const own = work.from(at),
+          level = outer.from(at),
+          x = level.get(FIRST + X, 0),
+          mass = own.get(DENSITY, 0) * level.get(FIRST + R, 0);
+        const along = meanU.get(0, at) + own.get(FIRST + DEVIATION, 0) * x;
+        if (d == 1) {
+          weight.set(0, at, mass);
+          us.set(0, at, along);
+          continue;
         }
-        setThree(us, first);
-        weight = weight.after(3);
-        us = us.after(9);
-        vs = vs.after(9);
-        ws = ws.after(9);
+        const base = meanV.get(0, at) + own.get(SLOPE, 0) * x,
+          spread = level.get(SPREAD, 0);
+        setThree(us.from(at), along);
+        if (d == 2) {
+          placeThree(own.after(SECOND), mass, base, spread, weight.from(at), vs.from(at));
+          continue;
+        }
+        setThree(vs.from(at), base + spread * inner.get(SECOND + X, at));
+        placeThree(
+          own.after(LAST),
+          mass * inner.get(SECOND + R, at),
+          meanW.get(0, at) + offset.get(0, at),
+          own.get(LAST + DEVIATION, 0),
+          weight.from(at),
+          ws.from(at),
+        );
       }
     }
   }

@@ -1,7 +1,8 @@
-// The two operations that everything else asks of a closure.
+// The operations that everything else asks of a closure.
 import { Rows } from "../lanes/tile";
 import { invertChyqmom } from "./chyqmom";
 import { Closure, ClosureKind, Nodes } from "./closure";
+import { hasGroups, projectGroups, sumGroups } from "./groups";
 import { invertHyqmom, invertOffLattice } from "./line";
 import { projectLine, projectNodes } from "./projection";
 import { invertThirdOrder } from "./third-order";
@@ -30,4 +31,11 @@ export function invertMoments(c: Closure, permutation: i32, moments: Rows, nodes
 export function project(c: Closure, weights: Rows, velocities: Rows, moments: Rows): void {
   if (c.components == 1) projectLine(c, weights, velocities, moments);
   else projectNodes(c, weights, velocities, moments);
+}
+
+/** `project`, for nodes as `invertMoments` has left them or as a linear map of each component has. `work` is the inversion's. */
+export function projectInverted(c: Closure, permutation: i32, nodes: Nodes, moments: Rows, work: Rows): void {
+  if (!hasGroups(c)) return project(c, c.weights(nodes), c.velocities(nodes), moments);
+  sumGroups(c, permutation, c.weights(nodes), c.velocities(nodes), work);
+  projectGroups(c, permutation, 0, 1, c.velocities(nodes), work, moments);
 }

@@ -2,7 +2,7 @@
 import { Real, not, only, real, root } from "lanes";
 import { CENTRAL_ROWS, centre } from "../closures/central";
 import { Closure, Nodes } from "../closures/closure";
-import { invertMoments, project } from "../closures/index";
+import { invertMoments, project, projectInverted } from "../closures/index";
 import { finite } from "../lanes/exact";
 import { Tally } from "../lanes/tally";
 import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
@@ -45,16 +45,11 @@ export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tall
     const inside = rowAt(p.inside + tile);
     for (let k = 0; k < count; k++) {
       const place = <usize>k * p.stride + tile,
-        own = moments.after(k);
-      const start = rowAt(p.start + place),
-        rate = rowAt(p.rates + place),
-        earlier = rowAt(p.earlier + place);
-      for (let at: usize = 0; at < ROW; at += STEP) {
-        let moment = start.get(0, at);
-        if (p.rates) moment += dt * rate.get(0, at);
-        if (p.earlier) moment = real(0.5) * (moment + earlier.get(0, at));
-        own.set(0, at, only(inside.get(0, at) > real(0), moment));
-      }
+        start = rowAt(p.start + place);
+      if (p.earlier)
+        advanceRow(moments.after(k), inside, start, true, rowAt(p.rates + place), dt, true, rowAt(p.earlier + place));
+      else if (p.rates) advanceRow(moments.after(k), inside, start, true, rowAt(p.rates + place), dt, false, start);
+      else advanceRow(moments.after(k), inside, start, false, start, dt, false, start);
     }
     if ((p.forces || p.collisions) && holdsParticles(c, moments)) {
       if (p.forces) accelerate(p, tile, moments, work);
@@ -66,6 +61,25 @@ export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tall
       tally.blame(not(finite(sum)), tile + at);
     }
     moments.write(count, p.result + tile, p.stride);
+  }
+}
+
+
+@inline function advanceRow(
+  result: Rows,
+  inside: Rows,
+  start: Rows,
+  moves: bool,
+  rate: Rows,
+  dt: Real,
+  averages: bool,
+  earlier: Rows,
+): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    let moment = start.get(0, at);
+    if (moves) moment += dt * rate.get(0, at);
+    if (averages) moment = real(0.5) * (moment + earlier.get(0, at));
+    result.set(0, at, only(inside.get(0, at) > real(0), moment));
   }
 }
 
@@ -88,15 +102,17 @@ function accelerate(p: Update, tile: usize, moments: Rows, scratch: Rows): void 
     else
       for (let node = 0; node < c.nodes; node++)
         relaxNode(forces, c.components, real(p.dt), gas, moments, velocities.after(3 * node));
-    project(c, c.weights(nodes), velocities, permutation == 0 ? sum : own);
-    for (let at: usize = 0; permutation > 0 && at < <usize>count * ROW; at += STEP) sum.add(0, at, own.get(0, at));
+    if (forces.isLinear) projectInverted(c, permutation, nodes, permutation == 0 ? sum : own, work);
+    else project(c, c.weights(nodes), velocities, permutation == 0 ? sum : own);
+    if (permutation > 0) own.addTo(count, sum.start, ROW);
   }
   const share = real(1.0 / c.permutations),
     vacuum = real(c.vacuum);
-  // The density is left as it is, to the last bit.
-  for (let k = 1; k < count; k++) {
-    for (let at: usize = 0; at < ROW; at += STEP)
-      moments.update(k, at, moments.get(0, at) > vacuum, share * sum.get(k, at));
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const occupied = moments.get(0, at) > vacuum;
+    // The density is left as it is, to the last bit.
+    for (let row = at + ROW; row < <usize>count * ROW; row += ROW)
+      moments.update(0, row, occupied, share * sum.get(0, row));
   }
 }
 
@@ -108,9 +124,14 @@ function relaxLinearly(forces: Forces, c: Closure, dt: f64, gas: Rows, velocitie
   for (let i = 0; i < c.components; i++) {
     const component = velocities.after(i),
       gravity = real(forces.gravity(i));
-    for (let at: usize = 0; at < ROW; at += STEP) {
-      const pull = (rate * gas.get(i, at) + gravity) * gain;
-      for (let row = at; row < end; row += 3 * ROW) component.set(0, row, kept * component.get(0, row) + pull);
+    for (let at: usize = 0; at < ROW; at += 2 * STEP) {
+      const first = (rate * gas.get(i, at) + gravity) * gain,
+        second = (rate * gas.get(i, at + STEP) + gravity) * gain;
+      for (let row = at; row < end; row += 3 * ROW) {
+        const own = component.from(row);
+        own.set(0, 0, kept * own.get(0, 0) + first);
+        own.set(0, STEP, kept * own.get(0, STEP) + second);
+      }
     }
   }
 }

@@ -69,6 +69,17 @@ export class Rows {
     for (let k = 0; k < rows; k++) copyRow(this.after(k).start, arrays + <usize>k * stride);
   }
 
+  addTo(rows: i32, arrays: usize, stride: usize): void {
+    for (let k = 0; k < rows; k++) {
+      for (let at: usize = 0; at < ROW; at += 2 * STEP) {
+        const to = rowAt(arrays + <usize>k * stride + at),
+          from = this.after(k).from(at);
+        to.add(0, 0, from.get(0, 0));
+        to.add(0, STEP, from.get(0, STEP));
+      }
+    }
+  }
+
   write(rows: i32, arrays: usize, stride: usize): void {
     for (let k = 0; k < rows; k++) copyRow(arrays + <usize>k * stride, this.after(k).start);
   }

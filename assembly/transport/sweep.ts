@@ -1,7 +1,8 @@
 // The kinetic fluxes of a Cartesian mesh along one axis. Nodes are never stored for the whole mesh: a sweep walks over
 // the tiles, and keeps those of the last few in a ring, back to the neighbour behind.
-import { any, equal, follow, larger, magnitude, not, only, pick, precede, real } from "lanes";
+import { any, follow, larger, magnitude, only, precede, real, smaller } from "lanes";
 import { Closure, Nodes } from "../closures/closure";
+import { GROUP_ROWS, hasGroups, projectGroups, sumGroups } from "../closures/groups";
 import { invertMoments, project } from "../closures/index";
 import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
@@ -83,15 +84,17 @@ export function sweep(p: Sweep, from: i32, to: i32, scratch: Rows, tally: Tally)
   for (let tile = from - distance - lag; tile < to + distance + lag; tile++) {
     const newest = lag > 0 ? slotOf(nodeRing, tile, length, nodeRows) : nodeRing;
     invertTile(p, tile, moments, newest, work);
-    if (tile >= from && tile < to) recordTile(p, tile, moments, newest, tally);
+    if (tile >= from && tile < to) recordTile(p, tile, moments, newest, work, tally);
 
     const emitting = tile - lag;
     if (emitting < from - distance) continue;
     const fluxes = slotOf(fluxRing, emitting, length, fluxRows),
       own = lag > 0 ? slotOf(nodeRing, emitting, length, nodeRows) : newest;
     if (!isOccupied(own)) empty(fluxes, fluxRows);
-    else if (lag == 0) emit(p, nodesOf(own), nodesOf(own), nodesOf(own), fluxes, work);
-    else
+    else if (lag == 0) {
+      for (let side = -1.0; side < 2; side += 2)
+        emitThrough(p, side, c.weights(nodesOf(own)), c.velocities(nodesOf(own)), fluxes, work);
+    } else
       emitWithSlopes(
         p,
         nodesOf(slotOf(nodeRing, emitting - distance, length, nodeRows)),
@@ -110,7 +113,6 @@ export function sweep(p: Sweep, from: i32, to: i32, scratch: Rows, tally: Tally)
         slotOf(fluxRing, settled - distance, length, fluxRows),
         slotOf(fluxRing, settled, length, fluxRows),
         fluxes,
-        moments,
       );
   }
 }
@@ -126,6 +128,8 @@ function invertTile(p: Sweep, tile: i32, moments: Rows, slot: Rows, work: Rows):
   if (tile < 0 || tile >= p.tiles || !holdsParticles(c, rowAt(first))) return empty(slot, c.nodeRows + 1);
   moments.read(c.count, first, p.stride);
   invertMoments(c, c.permutations > 1 ? p.axis : 0, moments, nodesOf(slot), work);
+  // These sums stay in `work` for the tile's projection and, at first order, for its fluxes.
+  if (hasGroups(c)) sumGroups(c, p.axis, c.weights(nodesOf(slot)), c.velocities(nodesOf(slot)), work);
   setOccupied(slot, true);
 }
 
@@ -136,7 +140,7 @@ export function holdsParticles(c: Closure, densities: Rows): bool {
 }
 
 /** A vacuum cell emits nothing and keeps its moments, so that no mass is lost. */
-function recordTile(p: Sweep, tile: i32, moments: Rows, slot: Rows, tally: Tally): void {
+function recordTile(p: Sweep, tile: i32, moments: Rows, slot: Rows, work: Rows, tally: Tally): void {
   const c = p.closure,
     at0 = <usize>tile * ROW,
     permutes = c.permutations > 1,
@@ -149,66 +153,82 @@ function recordTile(p: Sweep, tile: i32, moments: Rows, slot: Rows, tally: Tally
   }
   const inside = rowAt(p.inside + at0),
     vacuum = real(c.vacuum),
-    share = real(permutes ? 1.0 / p.dimensions : 1);
-  measureSpeeds(p, nodes, inside, <i32>(at0 / 8), own, tally);
-  let repairs = real(0);
-  for (let at: usize = 0; at < ROW; at += STEP) repairs += nodes.repaired.get(0, at) * inside.get(0, at);
+    first = <i32>(at0 / 8);
+  if (permutes) measureSpeeds(p, 3, work, GROUP_ROWS, c.velocities(nodes), c.nodes, inside, first, tally);
+  else measureSpeeds(p, c.nodes, c.weights(nodes), 1, c.velocities(nodes), 3, inside, first, tally);
+  let repairs = real(0),
+    least = real(Infinity);
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    repairs += nodes.repaired.get(0, at) * inside.get(0, at);
+    least = smaller(least, moments.get(0, at));
+  }
   tally.repairs += countOf(repairs);
 
-  project(c, c.weights(nodes), c.velocities(nodes), own);
-  for (let k = 0; k < c.count; k++) {
-    const sum = rowAt(p.projected + <usize>k * p.stride + at0),
-      stored = moments.after(k),
-      rebuilt = own.after(k);
-    if (p.axis == 0) {
-      for (let at: usize = 0; at < ROW; at += STEP)
-        sum.set(0, at, pick(moments.get(0, at) > vacuum, share * rebuilt.get(0, at), stored.get(0, at)));
-    } else {
-      for (let at: usize = 0; at < ROW; at += STEP) sum.add(0, at, share * rebuilt.get(0, at));
-    }
+  if (permutes) projectGroups(c, p.axis, 0, 1.0 / p.dimensions, c.velocities(nodes), work, own);
+  else project(c, c.weights(nodes), c.velocities(nodes), own);
+  if (p.axis > 0) return own.addTo(c.count, p.projected + at0, p.stride);
+  for (let k = 0; k < c.count && any(least <= vacuum); k++) {
+    for (let at: usize = 0; at < ROW; at += STEP) own.update(k, at, moments.get(0, at) <= vacuum, moments.get(k, at));
   }
+  own.write(c.count, p.projected + at0, p.stride);
 }
 
 /**
  * A node leaves through all faces at once. With a permutation for each axis, each has its share of the cell and empties
- * it along its own axis. Nodes of no weight do not count. `work` needs a row a dimension.
+ * it along its own axis. Nodes of no weight do not count. The pitches are the rows from one node, or group, to the next.
  */
-export function measureSpeeds(p: Sweep, nodes: Nodes, inside: Rows, first: i32, work: Rows, tally: Tally): void {
-  const c = p.closure,
-    permutes = c.permutations > 1,
-    weights = c.weights(nodes),
-    velocities = c.velocities(nodes),
+export function measureSpeeds(
+  p: Sweep,
+  count: i32,
+  weights: Rows,
+  weightPitch: i32,
+  velocities: Rows,
+  pitch: i32,
+  inside: Rows,
+  first: i32,
+  tally: Tally,
+): void {
+  const permutes = p.closure.permutations > 1,
+    axes = permutes ? 1 : p.dimensions,
+    along = velocities.after(permutes ? p.axis : 0),
     zero = real(0);
-  const low = permutes ? p.axis : 0,
-    high = permutes ? p.axis + 1 : p.dimensions;
-  const scales = work;
-  for (let axis = low; axis < high; axis++) scales.set(axis, 0, real(p.inverse(axis) * (permutes ? p.dimensions : 1)));
+  const x = real(permutes ? p.dimensions * p.inverse(p.axis) : p.inverseX),
+    y = real(p.inverseY),
+    z = real(p.inverseZ);
+  let fastest = zero;
   for (let at: usize = 0; at < ROW; at += STEP) {
     let emptying = zero,
       speed = zero;
-    for (let node = 0; node < c.nodes; node++) {
-      const counts = not(equal(weights.get(node, at), zero));
-      let own = zero;
-      for (let axis = low; axis < high; axis++) {
-        const size = only(counts, magnitude(velocities.get(3 * node + axis, at)));
-        own += size * scales.get(axis, 0);
-        speed = larger(speed, size);
+    for (
+      let node = 0, weight = weights.from(at), own = along.from(at);
+      node < count;
+      node++, weight = weight.after(weightPitch), own = own.after(pitch)
+    ) {
+      let size = magnitude(own.get(0, 0)),
+        leaving = size * x;
+      if (axes > 1) {
+        const v = magnitude(own.get(1, 0)),
+          w = axes > 2 ? magnitude(own.get(2, 0)) : zero;
+        leaving += v * y + w * z;
+        size = larger(size, larger(v, w));
       }
-      emptying = larger(emptying, own);
+      const counts = magnitude(weight.get(0, 0)) > zero;
+      emptying = larger(emptying, only(counts, leaving));
+      speed = larger(speed, only(counts, size));
     }
     const counted = inside.get(0, at) > zero;
     tally.raiseAt(only(counted, emptying), first + <i32>(at / 8));
-    tally.lower(-only(counted, speed));
+    fastest = larger(fastest, only(counted, speed));
   }
+  tally.lower(-fastest);
 }
 
-/** What leaves through the low faces, then through the high ones. `moving` has the velocities, unless they have slopes. */
-function emit(p: Sweep, low: Nodes, high: Nodes, moving: Nodes, fluxes: Rows, work: Rows): void {
+/** What leaves through the face on one side: -1 or 1. With groups, `work` must hold the sums of these weights. */
+function emitThrough(p: Sweep, side: f64, weights: Rows, velocities: Rows, fluxes: Rows, work: Rows): void {
   const c = p.closure,
-    lowVelocities = c.velocities(p.slopesVelocities ? low : moving),
-    highVelocities = c.velocities(p.slopesVelocities ? high : moving);
-  outflow(c, c.weights(low), lowVelocities, lowVelocities.after(p.axis), 3, -1, fluxes.after(1), work);
-  outflow(c, c.weights(high), highVelocities, highVelocities.after(p.axis), 3, 1, fluxes.after(1 + c.count), work);
+    flux = fluxes.after(side < 0 ? 1 : 1 + c.count);
+  if (hasGroups(c)) projectGroups(c, p.axis, side, 0, velocities, work, flux);
+  else outflow(c, weights, velocities, velocities.after(p.axis), 3, side, flux, work);
   setOccupied(fluxes, true);
 }
 
@@ -251,7 +271,12 @@ function emitWithSlopes(
     c.weights(low),
     c.weights(high),
   );
-  emit(p, low, high, own, fluxes, work);
+  for (let side = -1.0; side < 2; side += 2) {
+    const face = side < 0 ? low : high,
+      velocities = c.velocities(p.slopesVelocities ? face : own);
+    if (hasGroups(c)) sumGroups(c, p.axis, c.weights(face), velocities, work);
+    emitThrough(p, side, c.weights(face), velocities, fluxes, work);
+  }
 }
 
 /** Each cell gets the values of the cell before it. */
@@ -279,34 +304,36 @@ function shiftBack(rows: i32, own: Rows, after: Rows, shifted: Rows): void {
   }
 }
 
-/** What comes in from both neighbours, less what leaves. `work` needs 2 count rows. */
-function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows, work: Rows): void {
+/** What comes in from both neighbours, less what leaves. */
+function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows): void {
   const count = p.closure.count,
     rates = p.rates + <usize>tile * ROW,
-    inverse = real(p.inverse(p.axis));
-  const down = own.after(1),
-    up = down.after(count);
-  let fromBehind = behind.after(1 + count),
-    fromAhead = ahead.after(1);
+    stride = p.stride,
+    inverse = real(p.inverse(p.axis)),
+    alongX = p.axis == 0;
   if (!isOccupied(behind) && !isOccupied(own) && !isOccupied(ahead)) {
-    if (p.axis == 0) down.write(count, rates, p.stride);
+    if (alongX) own.after(1).write(count, rates, stride);
     return;
   }
-  if (p.axis == 0) {
-    shiftForward(count, fromBehind, up, work);
-    shiftBack(count, down, fromAhead, work.after(count));
-    fromBehind = work;
-    fromAhead = work.after(count);
-  }
   for (let k = 0; k < count; k++) {
-    const rate = rowAt(rates + <usize>k * p.stride),
-      a = fromBehind.after(k),
-      b = up.after(k),
-      c = fromAhead.after(k),
-      d = down.after(k);
+    const rate = rowAt(rates + <usize>k * stride),
+      down = own.after(1 + k),
+      up = down.after(count);
+    const fromBehind = behind.after(1 + count + k),
+      fromAhead = ahead.after(1 + k);
+    if (!alongX) {
+      for (let at: usize = 0; at < ROW; at += STEP)
+        rate.add(0, at, inverse * (fromBehind.get(0, at) - up.get(0, at) + (fromAhead.get(0, at) - down.get(0, at))));
+      continue;
+    }
+    let before = fromBehind.get(0, ROW - STEP),
+      leavingDown = down.get(0, 0);
     for (let at: usize = 0; at < ROW; at += STEP) {
-      const change = inverse * (a.get(0, at) - b.get(0, at) + (c.get(0, at) - d.get(0, at)));
-      rate.set(0, at, p.axis == 0 ? change : rate.get(0, at) + change);
+      const leavingUp = up.get(0, at),
+        after = at + STEP < ROW ? down.get(0, at + STEP) : fromAhead.get(0, 0);
+      rate.set(0, at, inverse * (precede(before, leavingUp) - leavingUp + (follow(leavingDown, after) - leavingDown)));
+      before = leavingUp;
+      leavingDown = after;
     }
   }
 }

@@ -37,7 +37,15 @@ function sharings(total: number, variables: number): number[][] {
   ).flat();
 }
 
+const shapes = new Map<string, ClosureShape>();
+
 export function closureShape(name: ClosureName, components: number): ClosureShape {
+  const key = name + components;
+  if (!shapes.has(key)) shapes.set(key, newShape(name, components));
+  return shapes.get(key)!;
+}
+
+function newShape(name: ClosureName, components: number): ClosureShape {
   const { kind, orders, nodes } = CLOSURES[name];
   const exponents = ["all", ...orders].flatMap((which, order) =>
     sharings(order, components).filter((powers) => which === "all" || powers.includes(order)),

@@ -7,7 +7,7 @@ import { momentKernels } from "./kernels.js";
 import type { Inverter, MultivariateOptions } from "./multivariate.js";
 import { STATUSES } from "./univariate.js";
 
-const TILES_A_PIECE = 8;
+const TILES_A_PIECE = 16;
 const writeParameters = blockWriter(layouts.invertNodeSets, FIRST_FREE_BYTE);
 const VARIANTS: Partial<Record<ClosureName, [string, string]>> = {
   "thirteen-moment": ["pivot", "summed"],
@@ -71,22 +71,24 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
 
     for (let first = 0; first < sets; first += TILES_A_PIECE * TILE) {
       const size = Math.min(TILES_A_PIECE * TILE, sets - first);
-      values.tiles = Math.ceil(size / TILE);
       doubles.set(table.subarray(first * width, (first + size) * width), moments / 8);
-      writeParameters(view, values);
+      if (first === 0 || size < TILES_A_PIECE * TILE)
+        writeParameters(view, { ...values, tiles: Math.ceil(size / TILE) });
       kernels.call.invertNodeSets!(parameters, scratch);
       result.weights.set(doubles.subarray(weights / 8, weights / 8 + size * nodes), first * nodes);
       result.abscissas.set(
         doubles.subarray(abscissas / 8, abscissas / 8 + size * nodes * dimensions),
         first * nodes * dimensions,
       );
-      for (let i = 0; i < size; i++) {
-        const at = reports / 8 + 2 * i - (i % TILE),
-          status = doubles[at]!;
-        result.momentsUsed[first + i] = doubles[at + TILE]!;
-        if (status === 0) continue;
-        result.status[first + i] = STATUSES[status]!;
-        if (doubles[at + TILE] === 0) result.nodesUsed[first + i] = 0;
+      const { status, momentsUsed, nodesUsed } = result;
+      for (let i = 0, start = reports / 8; i < size; i++) {
+        const at = start + 2 * i - (i & (TILE - 1)),
+          code = doubles[at]! | 0,
+          used = doubles[at + TILE]! | 0;
+        momentsUsed[first + i] = used;
+        if (code === 0) continue;
+        status[first + i] = STATUSES[code]!;
+        if (used === 0) nodesUsed[first + i] = 0;
       }
     }
   };
