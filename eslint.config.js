@@ -73,4 +73,6 @@ export default defineConfig(
   },
   layering,
   { files: ["assembly/**/*.ts"], processor: assemblyScript },
+  // AssemblyScript has 64-bit integers.
+  { files: ["assembly/**"], rules: { "no-loss-of-precision": "off" } },
 );

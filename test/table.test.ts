@@ -100,6 +100,7 @@ test("sieve tables read from either end, with two columns or three", () => {
   const expected = { edges: [0, 45, 63, 90], values: [5, 70, 25] };
   expect(sieves("Sieve;Retained\n90;0\n63;25\n45;70\nPan;5\nTotal;100\n")).toEqual(expected);
   expect(sieves("0 5\n45 70\n63 25\n90\n")).toEqual(expected);
+  expect(sieves("retained,remark,sieve\n0,top,90\n25,,63\n70,wet,45\n5,,pan\n100,,total\n")).toEqual(expected);
   expect(sieves("from,to,count\n0,45,5\n45,63,70\n63,90,25\n")).toEqual(expected);
   expect(sieves("size,passing\n90,100\n45,0\n", true)).toEqual({ edges: [45, 90], values: [0, 100] });
 });

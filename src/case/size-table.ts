@@ -1,7 +1,18 @@
 // A sieve analysis or a histogram in a file.
 import { SpumeError } from "../runtime/errors.js";
-import type { DecimalMark } from "./numerals.js";
+import { type DecimalMark, readNumeral } from "./numerals.js";
 import { type Row, TableReader } from "./table.js";
+
+const isSizeName = (column: string): boolean => /size|sieve|diam|lower|from/i.test(column);
+
+/** The columns in the order they are read. A header lets a column of remarks be passed over, and the sizes come second. */
+function dataColumns({ header, width }: TableReader, rows: Row[]): number[] {
+  const all = Array.from({ length: width }, (_, column) => column);
+  if (!header) return all;
+  const columns = all.filter((column) => rows.some(({ cells }) => readNumeral(cells[column] ?? "")));
+  const [first, second] = columns.map((column) => isSizeName(header[column]!));
+  return columns.length === 2 && second && !first ? columns.reverse() : columns;
+}
 
 /**
  * Reads two columns, size and value, or three: the two ends of a bin and its value. Rows may run from fine to coarse or,
@@ -14,14 +25,12 @@ export function readSizeColumns(
   cumulative: boolean,
   decimal?: DecimalMark,
 ): { edges: number[]; values: number[] } {
-  const table = new TableReader(name, {
-    decimal,
-    isKnownColumn: (column) => /size|sieve|diam|lower|from/i.test(column),
-  });
-  const rows = table.push(bytes, true).filter(({ cells }) => !/^(total|sum)\b/i.test(cells[0]!));
+  const table = new TableReader(name, { decimal, isKnownColumn: isSizeName });
+  const rows = table.push(bytes, true).filter(({ cells }) => !cells.some((cell) => /^(total|sum)\b/i.test(cell)));
+  const columns = dataColumns(table, rows);
   const refuse = (row: Row, problem: string): SpumeError =>
     new SpumeError("invalid-data", `${name}:${row.line}: ${problem}.`);
-  const { width } = table;
+  const width = columns.length;
   if (width !== 2 && (width !== 3 || cumulative)) {
     throw new SpumeError(
       "invalid-data",
@@ -30,10 +39,12 @@ export function readSizeColumns(
   }
 
   const entries = rows.map((row) => {
-    const problem = table.widthProblem(row, cumulative || width === 3 ? width : 1);
+    const problem = table.widthProblem(row, 1);
     if (problem) throw refuse(row, problem);
-    const cells = row.cells.map((cell, column) =>
-      column === 0 && /^pan$/i.test(cell) ? 0 : table.number(row, column),
+    // The coarsest sieve may be left without a value.
+    const given = columns.filter((column, index) => row.cells[column] || index === 0 || cumulative || width === 3);
+    const cells = given.map((column, index) =>
+      index === 0 && /^pan$/i.test(row.cells[column] ?? "") ? 0 : table.number(row, column),
     );
     const fault = cells.find((cell) => typeof cell === "string");
     if (fault) throw refuse(row, fault);

@@ -9,7 +9,7 @@ import {
   type Variant,
   bestVariant,
   createMemory,
-  decodeBase64,
+  unpackModule,
   growTo,
   instantiate,
 } from "../runtime/wasm.js";
@@ -22,7 +22,7 @@ export class Kernels {
   private readonly memory = createMemory();
 
   constructor(variant: Variant) {
-    this.call = instantiate(new WebAssembly.Module(decodeBase64(variant === "simd" ? simd : scalar)), this.memory);
+    this.call = instantiate(new WebAssembly.Module(unpackModule(variant === "simd" ? simd : scalar)), this.memory);
     this.reserve(0);
   }
 

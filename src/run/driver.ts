@@ -20,7 +20,7 @@ export interface DriveOptions extends Pick<RunOptions, "onProgress" | "onSnapsho
   history?: boolean;
 }
 
-/** The times of the snapshots, ascending. Also refuses a `time` block that no machine would get through. */
+/** @internal The times of the snapshots, ascending. Also refuses a `time` block that no machine would get through. */
 export function snapshotTimes({ time, output }: CommonConfig): number[] {
   const { every, times = [] } = output,
     { end } = time;
@@ -43,7 +43,7 @@ function record(simulation: LiveSimulation): void {
   for (const [name, value] of Object.entries({ time, ...simulation.diagnostics })) (history[name] ??= []).push(value);
 }
 
-/** Takes a simulation to its end time. If it throws, the simulation holds its last good state, and that has been checkpointed. */
+/** @internal Takes a simulation to its end time. If it throws, the simulation holds its last good state, and that has been checkpointed. */
 export async function drive(simulation: LiveSimulation, options: DriveOptions): Promise<void> {
   const { onProgress, onSnapshot, onCheckpoint, signal, checkpointSeconds = 60, history = true } = options;
   const { end } = simulation.config.time;
@@ -113,6 +113,7 @@ export function relativeError(values: Float64Array, reference: Float64Array): nu
   return Math.sqrt(error / (size || values.length));
 }
 
+/** @internal */
 export function resultOf(simulation: LiveSimulation, withExact: boolean): RunResult {
   const result = { ...simulation.snapshot(), history: simulation.history, warnings: simulation.warnings };
   const exact: Fields | undefined = withExact ? simulation.exact() : undefined;

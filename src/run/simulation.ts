@@ -15,7 +15,7 @@ function physicsOf(plain: CaseInput): CaseInput {
   return { ...plain, title: undefined, description: undefined, output: undefined, time: undefined };
 }
 
-/** A solver's model with the clock, the guards and the records that all solvers share. */
+/** @internal A solver's model with the clock, the guards and the records that all solvers share. */
 export class LiveSimulation implements Simulation {
   time = 0;
   steps = 0;

@@ -1,11 +1,11 @@
 // The kernels' functions on plain numbers. `Math.exp` and its kin differ between engines; these do not.
 import { wasm } from "../generated/math-scalar.js";
-import { type Exports, createMemory, decodeBase64, instantiate } from "./wasm.js";
+import { type Exports, createMemory, unpackModule, instantiate } from "./wasm.js";
 
 let kernels: Exports | undefined;
 
 export function operate(operation: number, a: number, b = 0, c = 0): number {
-  kernels ??= instantiate(new WebAssembly.Module(decodeBase64(wasm)), createMemory());
+  kernels ??= instantiate(new WebAssembly.Module(unpackModule(wasm)), createMemory());
   return kernels.operate!(operation, a, b, c);
 }
 

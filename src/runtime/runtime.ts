@@ -10,7 +10,7 @@ import {
   type Variant,
   bestVariant,
   blockWriter,
-  decodeBase64,
+  unpackModule,
   instantiate,
 } from "./wasm.js";
 import { quoted } from "./words.js";
@@ -112,7 +112,7 @@ export class Runtime {
     if (!modules.has(name))
       modules.set(
         name,
-        BINARIES[name]().then(({ wasm }) => WebAssembly.compile(decodeBase64(wasm))),
+        BINARIES[name]().then(({ wasm }) => WebAssembly.compile(unpackModule(wasm))),
       );
     return new Runtime(
       await modules.get(name)!,

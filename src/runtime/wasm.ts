@@ -1,4 +1,5 @@
 // What every WebAssembly module here has in common: how it is embedded, its memory, and its parameter blocks.
+import { inflateSync } from "fflate";
 
 /** Cells in a tile, and bytes in one of its rows, as in assembly/lanes/tile.ts. */
 export const TILE = 16;
@@ -23,6 +24,11 @@ export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(characters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
   return bytes;
+}
+
+/** The binary of a module, from the text that the build embeds. */
+export function unpackModule(text: string): Uint8Array<ArrayBuffer> {
+  return inflateSync(decodeBase64(text));
 }
 
 export function createMemory(shared = false): WebAssembly.Memory {

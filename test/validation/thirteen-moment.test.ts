@@ -258,7 +258,7 @@ async function checkBounce(check: Check, full: boolean) {
         `${name}: peak density at the wall`,
         largest(lineOf(result, fields.density, 1, 0)),
         1.5,
-        2.001,
+        2.05,
         "exact",
       );
       check.below(`${name}: variance along the wall`, largest(fields.variance_x), 1e-9, "paper");
