@@ -4,6 +4,7 @@ import { buildSync } from "esbuild";
 import { compare, run } from "spume";
 import { closure, convert, invert, momentsOf, reconstruct } from "spume/moments";
 import { loadCase } from "spume/node";
+import { ISOLATION, host, launch } from "./chromium.js";
 
 // The plots are no part of the package's surface, so they are built apart.
 const files = ["axes", "line-plot", "colour-map", "comparison-report", "inversion-plot"];
@@ -107,4 +108,16 @@ for (const [name, draw] of Object.entries(PICTURES)) {
   if (process.argv[2] && !name.includes(process.argv[2])) continue;
   const drawings = await draw();
   writeFileSync(`docs/pictures/${name}.svg`, sheet(drawings, drawings.length % 3 === 0 ? 3 : 2).text);
+}
+
+if ("playground".includes(process.argv[2] ?? "")) {
+  const server = await host("dist/playground", ISOLATION),
+    browser = await launch();
+  const page = await browser.newPage({ viewport: { width: 1280, height: 740 } });
+  await page.goto(server.url);
+  await page.waitForFunction(() => globalThis.document.getElementById("progress").value > 0.75);
+  await page.click("#toggle");
+  await page.screenshot({ path: "docs/pictures/playground.png" });
+  await browser.close();
+  server.close();
 }

@@ -1,5 +1,5 @@
 // Moves particles under drag and gravity: exactly, for a gas and a drag rate that are frozen at the middle of the step.
-import { Real, larger, magnitude, not, only, real, root } from "lanes";
+import { Real, larger, magnitude, not, only, real, root, smaller } from "lanes";
 import { runProgram } from "../expression/program";
 import { finite } from "../lanes/exact";
 import { Tally } from "../lanes/tally";
@@ -71,9 +71,14 @@ function accelerate(p: Push, rows: Rows): void {
     stack = rows.after(STACK),
     velocity = rows.after(Particle.u),
     gas = rows.after(GAS);
+  // The gas is taken inside the mesh, because an expression such as sqrt(x) has no value beyond it.
   for (let axis = 0; axis < dimensions; axis++) {
-    for (let at: usize = 0; at < ROW; at += STEP)
-      rows.set(MIDDLE + axis, at, rows.get(axis, at) + real(0.5) * rows.get(SPAN, at) * velocity.get(axis, at));
+    const low = real(p.box.low(axis)),
+      high = real(p.box.high(axis));
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      const middle = rows.get(axis, at) + real(0.5) * rows.get(SPAN, at) * velocity.get(axis, at);
+      rows.set(MIDDLE + axis, at, smaller(larger(middle, low), high));
+    }
   }
   for (let i = 0; i < p.components; i++) {
     if (p.programs[i]) runProgram(changetype<Doubles>(p.programs[i]), rows.after(MIDDLE), p.time, stack);

@@ -5,6 +5,7 @@ export interface BundledCase {
   id: string;
   solver: string;
   title: string;
+  description: string;
   text: string;
 }
 

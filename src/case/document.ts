@@ -25,6 +25,8 @@ export interface CaseDocument {
   value: unknown;
   /** The line of the deepest key on the way to `path`, and whether that is `path` itself. */
   locate(path: Path): { line: number; exact: boolean };
+  /** Where the value at `path` starts and ends in the text. */
+  rangeOf(path: Path): [number, number] | undefined;
 }
 
 /** `name` stands in messages for where the text came from. */
@@ -71,7 +73,11 @@ export function parseCaseText(text: string, name: string): CaseDocument {
   try {
     const value: unknown = document.toJS({ maxAliasCount: 10 * MAX_ALIASES });
     checkSize(value);
-    return { value, locate: (path) => locate(document, lines, path) };
+    return {
+      value,
+      locate: (path) => locate(document, lines, path),
+      rangeOf: (path) => rangeOf(document, clean, path),
+    };
   } catch (error) {
     if (error instanceof SpumeError) throw refuse(undefined, error.message, error.code);
     if (/Excessive alias/.test(messageOf(error)))
@@ -101,6 +107,14 @@ export function checkSize(value: unknown): void {
     if (typeof item === "object" && item !== null) for (const child of Object.values(item)) walk(child, depth + 1);
   };
   walk(value, 0);
+}
+
+function rangeOf(document: Document, text: string, path: Path): [number, number] | undefined {
+  const node = document.getIn(path, true);
+  if (!isNode(node) || !node.range) return undefined;
+  // A block of keys takes its last line break with it.
+  const [start, end] = node.range;
+  return [start, start + text.slice(start, end).trimEnd().length];
 }
 
 function locate(document: Document, lines: LineCounter, path: Path): { line: number; exact: boolean } {

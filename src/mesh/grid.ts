@@ -5,6 +5,15 @@ export interface Grid {
   cells: number[];
   min: number[];
   max: number[];
+  /** @internal The cells of an unstructured plane mesh. `min` and `max` are then its bounds, and `cells` its count. */
+  polygons?: Polygons;
+}
+
+/** @internal Cell i has the corners from `ends[i - 1]` to `ends[i]`. Each corner is the index of an x, y pair in `points`. */
+export interface Polygons {
+  points: Float64Array;
+  corners: Uint32Array;
+  ends: Uint32Array;
 }
 
 export function cellCount(grid: Pick<Grid, "cells">): number {

@@ -8,6 +8,7 @@ import { addCompareCommand } from "./commands/compare.js";
 import { addInvertCommand } from "./commands/invert.js";
 import { addMomentsCommand } from "./commands/moments.js";
 import { addRunCommand } from "./commands/run.js";
+import { addServeCommand } from "./commands/serve.js";
 import { EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, printable } from "./commands/terminal.js";
 
 // A reader that has had enough, such as `head`, is no failure.
@@ -20,7 +21,14 @@ const program = new Command("spume")
   .description("Sprays, dust and other particle-laden flows")
   .version(VERSION)
   .exitOverride();
-for (const add of [addRunCommand, addCompareCommand, addCaseCommands, addInvertCommand, addMomentsCommand])
+for (const add of [
+  addRunCommand,
+  addCompareCommand,
+  addCaseCommands,
+  addInvertCommand,
+  addMomentsCommand,
+  addServeCommand,
+])
   add(program);
 
 try {

@@ -4,6 +4,10 @@ import { SpumeError, messageOf } from "./errors.js";
 /** What a platform provides so that kernels can run on several threads. */
 export interface WorkerHost {
   readonly cores: number;
+  /** If its workers do not start, the run goes on with one thread. */
+  readonly isOptional?: boolean;
+  /** The thread that runs the simulation may not sleep. */
+  readonly spins?: boolean;
   /** Starts a worker that calls `serve`, and resolves once it is ready. `onLoss` hears of its unasked end. */
   spawn(briefing: crew.Briefing, onLoss: (reason: string) => void): Promise<{ stop(): void }>;
 }
@@ -26,6 +30,7 @@ export class Pool {
   private readonly control: Int32Array;
   private readonly workers: { stop(): void }[] = [];
   private closed = false;
+  private spins = false;
 
   /** With `fair`, the main thread leaves the workers' parts to them, so that tests know that they took part. */
   constructor(
@@ -39,6 +44,7 @@ export class Pool {
 
   async start(platform: WorkerHost, shared: Pick<crew.Briefing, "module" | "memory" | "kernels">): Promise<void> {
     const { control, threads } = this;
+    this.spins = platform.spins ?? false;
     const startOne = async (thread: number): Promise<void> => {
       const worker = await platform.spawn({ ...shared, control, thread, threads }, (reason) =>
         crew.reportFailure(control, reason),
@@ -82,14 +88,21 @@ export class Pool {
     let waits = 10 * PATIENCE_SECONDS + performance.now() - start;
     for (let done; (done = Atomics.load(control, crew.DONE)) < parts;) {
       this.checkWorkers();
-      if (Atomics.wait(control, crew.DONE, done, 100) === "timed-out" && --waits < 0)
-        crew.reportFailure(control, "it stopped answering");
+      if (!this.waitForChange(done) && --waits < 0) crew.reportFailure(control, "it stopped answering");
     }
   }
 
   close(): void {
     this.closed = true;
     for (const worker of this.workers.splice(0)) worker.stop();
+  }
+
+  /** Whether the count of parts that are done has moved on within a tenth of a second. */
+  private waitForChange(done: number): boolean {
+    if (!this.spins) return Atomics.wait(this.control, crew.DONE, done, 100) !== "timed-out";
+    for (const end = performance.now() + 100; performance.now() < end;)
+      if (Atomics.load(this.control, crew.DONE) !== done) return true;
+    return false;
   }
 
   private checkWorkers(): void {

@@ -199,7 +199,12 @@ export class Runtime {
     const host = workerHost();
     if (!host || this.allowedThreads === 1 || !this.worthSplitting) return;
     this.pool = new Pool(this.kernels, this.allowedThreads, this.alwaysSplit);
-    await this.pool.start(host, { module: this.module, memory: this.heap.memory, kernels: KERNEL_NAMES });
+    try {
+      await this.pool.start(host, { module: this.module, memory: this.heap.memory, kernels: KERNEL_NAMES });
+    } catch (error) {
+      if (!host.isOptional) throw error;
+      this.stopWorkers();
+    }
   }
 
   /** Stops the workers. Later jobs run on the main thread, so a failed run can still be read. */

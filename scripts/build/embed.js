@@ -1,0 +1,49 @@
+// Data that the package carries as source, so that it needs no path at run time.
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { build } from "esbuild";
+import { parse } from "yaml";
+import { filesUnder } from "./fingerprint.js";
+
+function writeModule(name, constants) {
+  const lines = Object.entries(constants).map(
+    ([declaration, value]) => `export const ${declaration} = ${JSON.stringify(value)};\n`,
+  );
+  writeFileSync(`src/generated/${name}.ts`, lines.join(""));
+}
+
+export async function embed() {
+  const cases = filesUnder("cases")
+    .filter((path) => path.endsWith(".yaml"))
+    .map((path) => {
+      const text = readFileSync(path, "utf8");
+      const { title, description } = parse(text);
+      return { id: basename(path, ".yaml"), solver: basename(dirname(path)), title, description, text };
+    });
+  writeModule("cases", {
+    BUNDLED_CASES: cases.sort((a, b) => (`${a.solver} ${a.id}` < `${b.solver} ${b.id}` ? -1 : 1)),
+  });
+  writeModule("version", { "VERSION: string": JSON.parse(readFileSync("package.json", "utf8")).version });
+
+  const script = async (entry, options) =>
+    (
+      await build({
+        entryPoints: [entry],
+        bundle: true,
+        write: false,
+        minify: true,
+        target: "es2022",
+        legalComments: "none",
+        ...options,
+      })
+    ).outputFiles[0].text;
+  writeModule("workers", {
+    "nodeWorker: string": await script("src/node/worker.ts", { platform: "node", format: "cjs" }),
+    "webWorker: string": await script("src/web/crew-worker.ts"),
+  });
+  // As a function, so that the element can both call it and make a blob of its text.
+  writeFileSync(
+    "src/generated/engine.ts",
+    `// @ts-nocheck\nexport function engine(): void {\n${await script("src/web/engine.ts")}}\n`,
+  );
+}

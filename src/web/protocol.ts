@@ -1,0 +1,58 @@
+// The messages between a page and the worker that runs its simulation. Each request gets one reply.
+import type { Fields, Quantity } from "../mesh/fields.js";
+import type { Grid } from "../mesh/grid.js";
+import type { Case } from "../run/types.js";
+import type { ErrorCode, Path } from "../runtime/errors.js";
+import type { RuntimeOptions } from "../runtime/runtime.js";
+import type { Variant } from "../runtime/wasm.js";
+
+/** The name of the workers, by which a script knows that it is running in one. */
+export const WORKER_NAME = "spume-worker";
+/** Stands among the fields for the particles themselves. */
+export const PARTICLES = "particles";
+
+export interface Setup {
+  title?: string;
+  method: string;
+  /** The solver's other methods. */
+  methods: readonly string[];
+  parameters: Record<string, number>;
+  end: number;
+  grid: Grid;
+  quantities: readonly Quantity[];
+  hasParticles: boolean;
+  threads: number;
+  kernels: Variant;
+}
+
+export interface Advance {
+  /** Steps are taken while the time is below this. */
+  until: number;
+  /** Whether to land on it exactly. Otherwise the steps are those of a run from the command line. */
+  lands: boolean;
+  /** A frame comes back after this long, wherever the run is. */
+  milliseconds: number;
+  /** The field to send beside the density, or `true` for all of them. */
+  field: string | true;
+}
+
+export interface Frame {
+  time: number;
+  steps: number;
+  fields: Fields;
+  exact?: Fields;
+  /** At most some tens of thousands of them. */
+  particles?: Fields;
+  diagnostics: Record<string, number>;
+  warnings: string[];
+  /** Spent on steps since the case was loaded. */
+  seconds: number;
+}
+
+export interface Requests {
+  load: [{ input: Case; options: RuntimeOptions }, Setup];
+  advance: [Advance, Frame];
+}
+
+export type Request = { [Kind in keyof Requests]: { kind: Kind; body: Requests[Kind][0] } }[keyof Requests];
+export type Reply = { value: unknown } | { error: { code: ErrorCode; message: string; path?: Path } };

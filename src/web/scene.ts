@@ -1,0 +1,77 @@
+// Chooses the picture for a frame, from what the simulation exposes and nothing else.
+import { cellCentre } from "../mesh/grid.js";
+import { type Interval, extentOf, labelOf } from "../output/axes.js";
+import { type ColourScale, colourScale } from "../output/colour-scale.js";
+import { withoutThinCells } from "../output/field-plots.js";
+import { brief } from "../runtime/words.js";
+import { type Painter, dotPainter, imagePainter, linePainter, polygonPainter, speedsOf } from "./painters.js";
+import { type Frame, PARTICLES, type Setup } from "./protocol.js";
+
+export interface Scene {
+  title: string;
+  labels: [string, string];
+  domains: [Interval, Interval];
+  /** Whether both axes are lengths, to be drawn to one scale. */
+  isPlane: boolean;
+  scale?: ColourScale;
+  painter: Painter;
+}
+
+export interface Choice {
+  field: string;
+  /** In 3-D, where the slice lies along z: from 0 to 1. */
+  slice: number;
+}
+
+export function fieldNames({ quantities, hasParticles }: Setup): string[] {
+  return [...quantities.map(({ name }) => name), ...(hasParticles ? [PARTICLES] : [])];
+}
+
+/** `like` is a scene whose scales to take over, so that two can be compared. */
+export function sceneOf({ grid, quantities }: Setup, frame: Frame, { field, slice }: Choice, like?: Scene): Scene {
+  const domain = (axis: number): Interval => [grid.min[axis]!, grid.max[axis]!],
+    isLine = grid.min.length === 1;
+  const plane: Pick<Scene, "labels" | "domains" | "isPlane"> = {
+    labels: ["x (m)", "y (m)"],
+    domains: [domain(0), domain(isLine ? 0 : 1)],
+    isPlane: true,
+  };
+  const padded = ([low, high]: Interval): Interval => [low - 0.05 * (high - low), high + 0.05 * (high - low)];
+
+  if (field === PARTICLES && frame.particles) {
+    const { x, y, velocity_x: u } = frame.particles,
+      speeds = speedsOf(frame.particles),
+      scale = like?.scale ?? colourScale(speeds);
+    const dots = { title: "speed of the particles (m/s)", scale, painter: dotPainter(x!, y ?? u!, speeds, scale) };
+    return isLine
+      ? { ...dots, labels: ["x (m)", "velocity_x (m/s)"], domains: [domain(0), padded(extentOf([u!]))], isPlane: false }
+      : { ...dots, ...plane };
+  }
+  const name = field in frame.fields ? field : Object.keys(frame.fields)[0]!,
+    title = labelOf(name, quantities.find((quantity) => quantity.name === name)?.unit ?? "");
+  const all = withoutThinCells(name, frame.fields[name]!, frame.fields.density),
+    shared = like?.title.startsWith(title) ? like : undefined;
+  if (isLine) {
+    const exact = frame.exact?.[name] && withoutThinCells(name, frame.exact[name], frame.exact.density);
+    const range = shared?.domains[1] ?? padded(extentOf(exact ? [all, exact] : [all]));
+    return {
+      title: exact ? `${title}, over the exact solution` : title,
+      labels: ["x (m)", title],
+      domains: [domain(0), range],
+      isPlane: false,
+      painter: linePainter(grid, all, exact),
+    };
+  }
+  const layers = grid.cells[2] ?? 1,
+    layer = Math.min(Math.floor(slice * layers), layers - 1),
+    size = all.length / layers;
+  const values = all.subarray(layer * size, (layer + 1) * size),
+    scale = shared?.scale ?? colourScale(values);
+  const painter = grid.polygons ? polygonPainter(grid.polygons, values, scale) : imagePainter(grid, values, scale);
+  return {
+    ...plane,
+    title: grid.cells.length > 2 ? `${title} at z = ${brief(cellCentre(grid, 2, layer), 3)}` : title,
+    scale,
+    painter,
+  };
+}
