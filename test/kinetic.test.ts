@@ -432,3 +432,17 @@ test("an inlet that points outward, and a gas without drag, get warnings", async
     0,
   ]);
 });
+
+test.each(ON_A_LINE)("%s needs the gas only inside the mesh", async (method) => {
+  const { diagnostics } = await run({
+    solver: "kinetic",
+    method,
+    mesh: { x: [0, 1], cells: [20] },
+    initial: [{ density: 1, variance: 1 }],
+    boundaries: { xmin: "wall", xmax: "wall" },
+    gas: { velocity: "sqrt(x * (1 - x))" },
+    drag: { law: "stokes", time: 1 },
+    time: { end: 0.05 },
+  });
+  expect(diagnostics.mass).toBeCloseTo(1, 10);
+});

@@ -25,6 +25,7 @@ function installAndUse(source: string) {
     import { run } from "spume";
     import { invert } from "spume/moments";
     import { loadCase } from "spume/node";
+    import "spume/element";
     const result = await run(loadCase("mine.json"), { threads: 2, kernels: "simd" });
     console.log(JSON.stringify([result.diagnostics, invert([2, 6]).abscissas]));`;
   writeFileSync(join(cwd, "use.mjs"), program);
@@ -42,7 +43,11 @@ test("from npm pack it runs a user's case, has sound types, and is small", () =>
   shell(copy, "npm", "pack", "--pack-destination", packed);
   const { cwd, program } = installAndUse(join(packed, readdirSync(packed)[0]));
 
-  writeFileSync(join(cwd, "use.ts"), `${program}\nconst density: Float64Array | undefined = result.fields.density;`);
+  writeFileSync(
+    join(cwd, "use.ts"),
+    `${program}\nconst density: Float64Array | undefined = result.fields.density;
+    const time: number = document.createElement("spume-view").time;`,
+  );
   expect(
     node([join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "use.ts"], cwd)
       .stdout,
