@@ -75,9 +75,7 @@ async function measureAll(): Promise<void> {
   }
   say(
     "benchmark-status",
-    crossOriginIsolated
-      ? "Done."
-      : "Done. Threads need a page that is cross-origin isolated, as `spume serve` makes it.",
+    crossOriginIsolated ? "Done." : "Done. Threads need a page that is cross-origin isolated, as spume serve makes it.",
   );
 }
 

@@ -20,7 +20,7 @@ export class Sliders {
       const { slider, shown } = this.inputs.get(name)!;
       if (slider.max === "" || value > Number(slider.max) || value < Number(slider.min)) {
         // Shares such as a restitution end at 1, and most other parameters must stay above 0.
-        const size = Math.abs(value) > 0.3 && Math.abs(value) <= 1 ? 1 : 3 * Math.abs(value) || 1,
+        const size = Math.abs(value) > 0.3 && Math.abs(value) < 1 ? 1 : 3 * Math.abs(value) || 1,
           step = 10 ** Math.floor(Math.log10(size / 100));
         Object.assign(slider, {
           step: brief(step),
