@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { run } from "spume";
 import { closure, convert, realizability } from "spume/moments";
 import { expect, test } from "vitest";
+import { between } from "./support/arbitraries.js";
 import { OWN_CASE } from "./support/cases.js";
 import { largest, largestGap, range } from "./support/numbers.js";
 
@@ -11,8 +12,6 @@ const solve = (change, n = 3, method = {}) =>
   run({ ...OWN_CASE, method: { name: "hyqmom", n, ...method }, ...change }, { exact: true, threads: 1 });
 
 test("random populations on a ring keep mass, momentum and energy, and stay realizable", async () => {
-  const between = (low: number, high: number) =>
-    fc.integer({ min: 100 * low, max: 100 * high }).map((value) => value / 100);
   const population = fc.record({
     from: between(0, 1.5),
     density: between(0.01, 3),

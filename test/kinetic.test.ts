@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { createSimulation, run } from "spume";
 import { invert, invertBatch, momentExponents } from "spume/moments";
 import { describe, expect, test } from "vitest";
+import { between } from "./support/arbitraries.js";
 import { runCase } from "./support/cases.js";
 import { centroid, l1Error, massDefect } from "./support/flows.js";
 import { largest, largestGap, range, sum } from "./support/numbers.js";
@@ -32,8 +33,6 @@ const solve = (...parts: Parameters<typeof box>) => run(box(...parts), { threads
 
 describe.each(CLOSURES)("%s", (method) => {
   test("keeps mass and momentum, and no density is negative, for random clouds in any dimension", async () => {
-    const between = (low: number, high: number) =>
-      fc.integer({ min: 100 * low, max: 100 * high }).map((value) => value / 100);
     const cloud = fc.record({
       from: between(0, 0.6),
       density: between(0.01, 3),

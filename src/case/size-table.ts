@@ -5,7 +5,7 @@ import { type Row, TableReader } from "./table.js";
 
 const isSizeName = (column: string): boolean => /size|sieve|diam|lower|from/i.test(column);
 
-/** The columns in the order they are read. A header lets a column of remarks be passed over, and the sizes come second. */
+/** The columns in the order they are read. Under a header, remarks are passed over, and sizes may stand second. */
 function dataColumns({ header, width }: TableReader, rows: Row[]): number[] {
   const all = Array.from({ length: width }, (_, column) => column);
   if (!header) return all;

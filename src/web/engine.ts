@@ -33,7 +33,6 @@ async function load({ input, options }: Requests["load"][0]): Promise<Setup> {
     title: config.title,
     method,
     methods: resolved.solver.methods,
-    parameters: config.parameters ?? {},
     end: config.time.end,
     grid,
     quantities,

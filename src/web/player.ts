@@ -117,12 +117,15 @@ export class Player {
       const now = performance.now();
       paced = Math.min(paced + (end * (now - last)) / (1000 * this.duration), this.time + end / 20);
       last = now;
-      if (generation !== this.generation) paced = 0;
+      if (generation !== this.generation) {
+        paced = 0;
+        continue;
+      }
       const until =
         this.sessions.length > 1
           ? Math.min(end, (Math.floor((MEETINGS * paced) / end + 1e-9) * end) / MEETINGS)
           : paced;
-      if (generation !== this.generation || until <= this.time || !this.wantsToPlay) continue;
+      if (until <= this.time || !this.wantsToPlay) continue;
 
       let frames = await this.advance(until, this.field);
       const isBehind = (frame: Frame | undefined): boolean => frame !== undefined && frame.time < until;

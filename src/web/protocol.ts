@@ -16,7 +16,6 @@ export interface Setup {
   method: string;
   /** The solver's other methods. */
   methods: readonly string[];
-  parameters: Record<string, number>;
   end: number;
   grid: Grid;
   quantities: readonly Quantity[];
