@@ -15,7 +15,8 @@ export class Bindings {
   afterCompile() {
     const { program } = this;
     const entry = [...program.filesByName.values()].find((file) => file.internalName.startsWith("assembly/entries/"));
-    for (const [name, element] of entry.exports) {
+    const exportsOf = (file) => [...(file.exports ?? []), ...(file.exportsStar ?? []).flatMap(exportsOf)];
+    for (const [name, element] of exportsOf(entry)) {
       const block = element.instances?.get("")?.signature.parameterTypes[0]?.classReference;
       if (block) this.kernels[name] = this.layoutOf(block);
     }

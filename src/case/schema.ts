@@ -96,10 +96,14 @@ export type OneOf<Key extends string, Shapes extends Record<string, Shape>> = {
   [Name in keyof Shapes]: Record<Key, Name> & Infer<z.ZodMiniObject<Shapes[Name]>>;
 }[keyof Shapes];
 
-/** A block whose `key` names one of several kinds, each with keys of its own. The name alone takes their defaults. */
+/**
+ * A block whose `key` names one of several kinds, each with keys of its own. The name alone takes their defaults. With
+ * a `usual` kind, the name may be left out.
+ */
 export function oneOf<const Key extends string, Shapes extends Record<string, Shape>>(
   key: Key,
   shapes: Shapes,
+  usual?: keyof Shapes,
 ): Schema<OneOf<Key, Shapes>> {
   const kinds = Object.keys(shapes);
   const everyKey = [key, ...new Set(Object.values(shapes).flatMap((shape) => Object.keys(shape)))];
@@ -117,7 +121,7 @@ export function oneOf<const Key extends string, Shapes extends Record<string, Sh
     return result.data as OneOf<Key, Shapes>;
   });
   return z.pipe(
-    reader((input) => (isBlock(input) ? input : { [key]: input })),
+    reader((input) => (isBlock(input) ? { [key]: usual, ...input } : { [key]: input })),
     read,
   );
 }

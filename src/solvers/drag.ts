@@ -1,20 +1,24 @@
-// The case keys `gas`, `particles` and `drag`, and the one table of drag laws: see assembly/sources/drag.ts.
-import { type Infer, type Values, block, list, oneOf, optional } from "../case/schema.js";
+// The case keys that drag follows from, and the one table of drag laws: see assembly/sources/drag.ts.
+import { type Infer, type Values, oneOf, optional } from "../case/schema.js";
 import { DragLaw } from "../generated/solvers.js";
 import { caseError } from "../runtime/errors.js";
 
-export function dragKeys(values: Values) {
-  const positive = optional(values.number({ least: 1e-100, most: 1e100 }));
-  const nonlinear = { time: positive, reynolds: optional(values.number({ least: 0, most: 1e100 })) };
-  return {
-    gas: optional(block({ velocity: optional(list(values.field(), 1, 3)), density: positive, viscosity: positive })),
-    particles: optional(block({ diameter: positive, density: positive })),
-    drag: optional(oneOf("law", { stokes: { time: positive }, "schiller-naumann": nonlinear, "wen-yu": nonlinear })),
-  };
+/** A material property. */
+export function property(values: Values) {
+  return values.number({ least: 1e-100, most: 1e100 });
 }
 
-type Keys = ReturnType<typeof dragKeys>;
-type DragConfig = { [Key in keyof Keys]: Infer<Keys[Key]> };
+export function dragSchema(values: Values) {
+  const time = optional(property(values)),
+    nonlinear = { time, reynolds: optional(values.number({ least: 0, most: 1e100 })) };
+  return oneOf("law", { stokes: { time }, "schiller-naumann": nonlinear, "wen-yu": nonlinear });
+}
+
+interface DragConfig {
+  drag?: Infer<ReturnType<typeof dragSchema>>;
+  gas?: { density?: number; viscosity?: number };
+  particles?: { diameter?: number; density?: number };
+}
 
 export interface Drag {
   law: number;

@@ -3,55 +3,46 @@ import { caseError } from "../../runtime/errors.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { listed } from "../../runtime/words.js";
 import type { Model, Solver } from "../solver.js";
+import { type Method, type MethodName, type Obstacle, atMostComponents, collisionless, noMoments } from "./method.js";
 import { createMomentModel } from "./moment-model.js";
 import { createParticleModel } from "./particle-model.js";
 import { type Problem, problemOf } from "./problem.js";
-import { type KineticConfig, type KineticKeys, type MethodConfig, kineticKeys } from "./schema.js";
+import { type KineticConfig, type KineticKeys, kineticKeys } from "./schema.js";
 
-/** Says why a method cannot do a problem, if it cannot. */
-type Obstacle = (problem: Problem) => string | undefined;
-
-const oneComponent: Obstacle = ({ components }) =>
-  components > 1 ? `it has one velocity component, and the case has ${components}` : undefined;
-const collisionless: Obstacle = ({ collisions }) =>
-  collisions && "its nodes cannot hold the Maxwellian that collisions lead to";
-const noMoments: Obstacle = ({ given }) =>
-  given.length > 0 ? "it cannot draw particles from a population that is given by its moments" : undefined;
-const none: Obstacle = () => undefined;
+const closure = (...obstacles: Obstacle[]) => ({ obstacles, create: createMomentModel });
 
 /** From the cheapest to the dearest. */
-const METHODS: Record<MethodConfig["name"], Obstacle> = {
-  monokinetic: collisionless,
-  "two-node": collisionless,
-  "thirteen-moment": collisionless,
-  "third-order": none,
-  chyqmom: none,
-  hyqmom: oneComponent,
-  "off-lattice": oneComponent,
-  particles: noMoments,
+const METHODS: { [Name in MethodName]: Method<Name> } = {
+  monokinetic: closure(collisionless),
+  "two-node": closure(collisionless),
+  "thirteen-moment": closure(collisionless),
+  "third-order": closure(),
+  chyqmom: closure(),
+  hyqmom: closure(atMostComponents(1)),
+  "off-lattice": closure(atMostComponents(1)),
+  particles: { obstacles: [noMoments], create: createParticleModel },
 };
 
 /** Off-lattice is a foil from one paper, and has no default for its velocities. */
-const USUAL = (Object.keys(METHODS) as MethodConfig["name"][]).filter((name) => name !== "off-lattice");
+const USUAL = (Object.keys(METHODS) as MethodName[]).filter((name) => name !== "off-lattice");
 
-function labelOf({ method, scheme }: KineticConfig): string {
-  const details =
-    method.name === "hyqmom" ? [`n = ${method.n}`, ...(method.gamma ? [`gamma = ${method.gamma}`] : [])] : [];
-  if ("variant" in method && ["summed", "eigenvectors", "2018"].includes(method.variant)) details.push(method.variant);
-  return [method.name, ...details, ...(scheme.order === 2 ? ["second order"] : [])].join(", ");
+function obstacleTo(name: MethodName, problem: Problem): string | undefined {
+  const { gases = [], obstacles } = METHODS[name],
+    gas = problem.config.gas?.model ?? "given";
+  if (gas !== "given" && !gases.includes(gas)) return `it cannot be coupled to a gas of the model ${gas}`;
+  return obstacles.map((obstacle) => obstacle(problem)).find(Boolean);
 }
 
 function create(config: KineticConfig, runtime: Runtime): Model {
   const problem = problemOf(config),
     { method } = config,
-    obstacle = METHODS[method.name](problem);
+    obstacle = obstacleTo(method.name, problem);
   if (obstacle) {
-    const able = USUAL.filter((name) => !METHODS[name](problem));
-    throw caseError(["method"], `${method.name} cannot do this case: ${obstacle}. Use ${listed(able)}`);
+    const able = USUAL.filter((name) => !obstacleTo(name, problem));
+    const advice = able.length > 0 ? `Use ${listed(able)}` : "Nor can any other method";
+    throw caseError(["method"], `${method.name} cannot do this case: ${obstacle}. ${advice}`);
   }
-  return method.name === "particles"
-    ? createParticleModel(problem, method, runtime)
-    : createMomentModel(problem, method, labelOf(config), runtime);
+  return (METHODS[method.name] as Method).create(problem, method, runtime);
 }
 
 export const kinetic: Solver<KineticKeys> = { keys: kineticKeys, create, methods: USUAL, reference: "particles" };

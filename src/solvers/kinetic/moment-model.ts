@@ -12,6 +12,7 @@ import { MomentFields } from "./fields.js";
 import { Forces } from "./forces.js";
 import { FreeStreaming } from "./free-streaming.js";
 import { GivenMoments } from "./given-moments.js";
+import { labelOf } from "./method.js";
 import { type MomentMethod, NodeClosure } from "./node-closure.js";
 import { PopulationSampler } from "./populations.js";
 import { type Problem, problemWarnings, streamsFreely } from "./problem.js";
@@ -46,7 +47,14 @@ function nodeRows({ nodes, set }: NodeClosure): Map<string, number> {
   return new Map(rows.flat());
 }
 
-export function createMomentModel(problem: Problem, method: MomentMethod, label: string, runtime: Runtime): Model {
+function detailsOf(method: MomentMethod): string[] {
+  const details =
+    method.name === "hyqmom" ? [`n = ${method.n}`, ...(method.gamma ? [`gamma = ${method.gamma}`] : [])] : [];
+  if ("variant" in method && ["summed", "eigenvectors", "2018"].includes(method.variant)) details.push(method.variant);
+  return details;
+}
+
+export function createMomentModel(problem: Problem, method: MomentMethod, runtime: Runtime): Model {
   const { config, populations } = problem,
     mesh = new CartesianMesh(runtime, problem.grid);
   const closure = new NodeClosure(runtime, method, problem.components),
@@ -89,7 +97,7 @@ export function createMomentModel(problem: Problem, method: MomentMethod, label:
     Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, Float64Array.of(value)]));
 
   return {
-    method: label,
+    method: labelOf(problem, ...detailsOf(method)),
     grid: problem.grid,
     quantities: [...fields.quantities, ...nodeQuantities],
     advance(time, maxDt) {

@@ -1,7 +1,13 @@
 // A moment method, as the kernels see it.
 import { ClosureKind } from "../../generated/solvers.js";
 import { AXES } from "../../mesh/grid.js";
-import { type ClosureShape, LEAST_VARIANCE, closureParameters, closureShape } from "../../moments/closures.js";
+import {
+  type ClosureName,
+  type ClosureShape,
+  LEAST_VARIANCE,
+  closureParameters,
+  closureShape,
+} from "../../moments/closures.js";
 import { lagrange } from "../../moments/cqmom.js";
 import { MomentSet } from "../../moments/moment-set.js";
 import { isAlternative } from "../../moments/velocity-nodes.js";
@@ -10,7 +16,7 @@ import type { Runtime, SharedBlock } from "../../runtime/runtime.js";
 import { type Frame, LAB_FRAME } from "./fields.js";
 import type { MethodConfig } from "./schema.js";
 
-export type MomentMethod = Exclude<MethodConfig, { name: "particles" }>;
+export type MomentMethod = Extract<MethodConfig, { name: ClosureName | "hyqmom" | "off-lattice" }>;
 
 /** Densities below this share of the largest in the data are vacuum, and variances below it of the largest squared speed none. */
 export const NEGLIGIBLE = 1e-14;

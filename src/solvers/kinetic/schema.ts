@@ -12,7 +12,7 @@ import {
   withDefault,
 } from "../../case/schema.js";
 import { meshSchema } from "../../mesh/schema.js";
-import { dragKeys } from "../drag.js";
+import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
@@ -83,9 +83,15 @@ function collisionSchema(values: Values) {
   });
 }
 
+function gasSchema(values: Values) {
+  const velocity = optional(list(values.field(), 1, 3)),
+    material = optional(property(values));
+  return oneOf("model", { given: { velocity, density: material, viscosity: material } }, "given");
+}
+
 export function kineticKeys(values: Values) {
   const side = optional(sideSchema(values)),
-    { gas, particles, drag } = dragKeys(values);
+    material = optional(property(values));
   const scheme = block({
     order: withDefault(values.number({ whole: true, least: 1, most: 2 }), 1),
     limiter: optional(choice(["minmod", "superbee"])),
@@ -101,9 +107,9 @@ export function kineticKeys(values: Values) {
       [],
     ),
     boundaries: block({ xmin: side, xmax: side, ymin: side, ymax: side, zmin: side, zmax: side }),
-    gas,
-    particles,
-    drag,
+    gas: optional(gasSchema(values)),
+    particles: optional(block({ diameter: material, density: material })),
+    drag: optional(dragSchema(values)),
     gravity: optional(list(values.number({ least: -1e100, most: 1e100 }), 1, 3)),
     collisions: optional(collisionSchema(values)),
   };
@@ -112,5 +118,6 @@ export function kineticKeys(values: Values) {
 export type KineticKeys = ReturnType<typeof kineticKeys>;
 export type KineticConfig = ConfigOf<KineticKeys>;
 export type MethodConfig = KineticConfig["method"];
+export type GasConfig = NonNullable<KineticConfig["gas"]>;
 export type MaxwellianConfig = Infer<ReturnType<typeof block<ReturnType<typeof maxwellianKeys>>>>;
 export type PopulationConfig = KineticConfig["initial"][number];
