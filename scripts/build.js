@@ -1,4 +1,5 @@
 // Builds what is out of date: the kernels and other embedded data into src/generated, then the package into dist.
+// With --quick it renews only what a test on one thread with SIMD needs.
 import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./build/bundle.js";
@@ -9,18 +10,16 @@ import { buildKernels } from "./build/kernels.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 for (const folder of ["src/generated", "dist"]) mkdirSync(folder, { recursive: true });
 
-const tools = ["scripts/build", "package.json"];
-await whenChanged(
-  "src/generated/.stamp",
-  ["assembly", "asconfig.json", ...tools],
-  () => {
-    console.error("Compiling the kernels to WebAssembly ...");
-    return buildKernels();
-  },
-  process.env.SPUME_PROFILE,
-);
+const isQuick = process.argv.includes("--quick");
+await buildKernels(isQuick ? { only: ["simd"] } : {});
 await embed();
-await whenChanged("dist/.stamp", ["src", "tsconfig.json", ...tools], () => {
-  console.error("Building the package ...");
-  return bundle();
-});
+if (!isQuick) {
+  await whenChanged(
+    "dist/.stamp",
+    () => ["src", "tsconfig.json", "scripts/build", "package.json"],
+    () => {
+      console.error("Building the package ...");
+      return bundle();
+    },
+  );
+}

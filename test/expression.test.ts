@@ -46,14 +46,14 @@ const VALUES: [string, number][] = [
 
 test.each(VALUES)("%s is %d, as a constant and on a mesh", async (text, value) => {
   expect(compile(text).constant).toBeCloseTo(value, 12);
-  const mesh = new CartesianMesh(await Runtime.create({ threads: 1 }), { cells: [1], min: [2], max: [4] });
+  const mesh = new CartesianMesh(await Runtime.create("kinetic", { threads: 1 }), { cells: [1], min: [2], max: [4] });
   const values = mesh.allocate(1);
   mesh.sampler(new Field(text, new Map([["St", 0.5]])), values)(0);
   expect(mesh.read(values)[0]).toBe(compile(text).constant);
 });
 
 test("an expression and a function see the same points and time", async () => {
-  const mesh = new CartesianMesh(await Runtime.create({ threads: 1 }), {
+  const mesh = new CartesianMesh(await Runtime.create("kinetic", { threads: 1 }), {
     cells: [2, 3, 2],
     min: [0, 0, 0],
     max: [4, 6, 4],

@@ -9,7 +9,7 @@ const REFERENCES = JSON.parse(readFileSync(new URL("fixtures/functions.json", im
 const ULPS = { exp: 1.5, log: 1, pow: 1.5, erfc: 5, erf: 3, sin: 2, cos: 2 };
 
 async function evaluate(text: string, columns: number[][], kernels) {
-  const runtime = await Runtime.create({ kernels, threads: 1 });
+  const runtime = await Runtime.create("kinetic", { kernels, threads: 1 });
   const mesh = new CartesianMesh(runtime, { cells: [columns[0].length], min: [0], max: [1] });
   const variables = mesh.allocate(columns.length),
     values = mesh.allocate(1);

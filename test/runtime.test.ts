@@ -15,7 +15,7 @@ const script = (text: string, flags: string[] = []) => node([...flags, "--input-
 afterEach(() => setWorkerHost(nodeWorkers));
 
 test("memory is counted before it is taken", async () => {
-  const runtime = await Runtime.create({ threads: 1, memoryLimit: 5e6 });
+  const runtime = await Runtime.create("kinetic", { threads: 1, memoryLimit: 5e6 });
   const block = runtime.allocate(1e5);
   runtime.allocate(1e6);
   expect(() => block.values).toThrow("needs 8.87 MB of memory, and the limit is 5 MB");
@@ -23,7 +23,7 @@ test("memory is counted before it is taken", async () => {
 });
 
 test("kernels reach memory past 2 GB, also from a worker", async () => {
-  const runtime = await Runtime.create(SPLIT);
+  const runtime = await Runtime.create("kinetic", SPLIT);
   runtime.allocate(3e8);
   const values = runtime.allocate(16 * 8),
     program = runtime.doubles([1, 0, 0, 7]);

@@ -1,12 +1,13 @@
-// Writes the TypeScript view of a compiled module, so that no layout or enum is kept in step by hand.
+// Reads the layouts and enums of a compiled module, so that no layout or enum is kept in step by hand.
 import { ElementKind } from "assemblyscript";
 
 const NUMBERS = { f64: "f64", i32: "i32", u32: "u32", usize: "u32", bool: "bool" };
 
 /** A compiler transform that collects each exported kernel's parameter block, and the project's exported enums. */
 export class Bindings {
-  /** The TypeScript text, once compiled. The compiler makes the instance, so the result is left on the class. */
-  static source;
+  /** The compiler makes the instance, so the entry to read and the result are kept on the class. */
+  static entry;
+  static record;
   kernels = {};
   /** The blocks that those point to. */
   blocks = {};
@@ -14,7 +15,7 @@ export class Bindings {
 
   afterCompile() {
     const { program } = this;
-    const entry = [...program.filesByName.values()].find((file) => file.internalName.startsWith("assembly/entries/"));
+    const entry = program.filesByName.get(`assembly/entries/${Bindings.entry}`);
     const exportsOf = (file) => [...(file.exports ?? []), ...(file.exportsStar ?? []).flatMap(exportsOf)];
     for (const [name, element] of exportsOf(entry)) {
       const block = element.instances?.get("")?.signature.parameterTypes[0]?.classReference;
@@ -28,10 +29,10 @@ export class Bindings {
       });
       this.enums[element.name] = Object.fromEntries(names.map((name, index) => [name, index]));
     }
-    const constant = (name, value) => `export const ${name} = ${JSON.stringify(value)} as const;\n`;
-    Bindings.source = [["layouts", this.kernels], ["blockLayouts", this.blocks], ...Object.entries(this.enums)]
-      .map(([name, value]) => constant(name, value))
-      .join("");
+    const sources = program.sources
+      .map((source) => source.normalizedPath)
+      .filter((path) => path.startsWith("assembly/"));
+    Bindings.record = { layouts: this.kernels, blockLayouts: this.blocks, enums: this.enums, sources };
   }
 
   layoutOf(block) {

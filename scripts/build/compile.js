@@ -9,6 +9,7 @@ const [entry, target, check] = process.argv.slice(2);
 // With SPUME_PROFILE set, functions keep their names, for `node --cpu-prof`.
 const names = process.env.SPUME_PROFILE ? ["--debug"] : [];
 let binary;
+Bindings.entry = entry;
 const { error } = await asc.main(
   [
     `assembly/entries/${entry}.ts`,
@@ -29,5 +30,5 @@ if (!check) {
   // Base64 hides repetition from a server's gzip, so the binary is compressed first.
   const text = deflateRawSync(binary, { level: 9 }).toString("base64");
   writeFileSync(`src/generated/${entry}-${target}.ts`, `export const wasm: string = "${text}";\n`);
-  if (target === "scalar") writeFileSync(`src/generated/${entry}.ts`, Bindings.source);
+  writeFileSync(`src/generated/${entry}-${target}.json`, JSON.stringify(Bindings.record));
 }

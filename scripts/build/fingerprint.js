@@ -9,13 +9,15 @@ export function filesUnder(path) {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
-/** Runs `make` unless the file `stamp` shows that it has succeeded with these very inputs. */
+/** Runs `make` unless the file `stamp` shows that it has succeeded with these very inputs. It may change what `inputs` lists. */
 export async function whenChanged(stamp, inputs, make, settings = "") {
-  const hash = createHash("sha256").update(settings);
-  for (const file of inputs.flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
-  const digest = hash.digest("hex");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  const digest = () => {
+    const hash = createHash("sha256").update(settings);
+    for (const file of inputs().flatMap(filesUnder)) hash.update(file).update(readFileSync(file));
+    return hash.digest("hex");
+  };
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest()) return;
   if (existsSync(stamp)) writeFileSync(stamp, "");
   await make();
-  writeFileSync(stamp, digest);
+  writeFileSync(stamp, digest());
 }

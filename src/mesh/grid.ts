@@ -20,6 +20,10 @@ export function cellCount(grid: Pick<Grid, "cells">): number {
   return grid.cells.reduce((product, count) => product * count, 1);
 }
 
+export function describeCells({ cells }: Pick<Grid, "cells">): string {
+  return cells.length > 0 ? `${cells.join(" × ")} cells` : "no mesh";
+}
+
 /** The centre of cell `index` along an axis. Cells at the same distance from the middle get mirrored values exactly. */
 export function cellCentre(grid: Grid, axis: number, index: number): number {
   const count = grid.cells[axis]!,

@@ -9,7 +9,7 @@ import { PARTIAL_SUFFIX, fileError, makeFolder, writeWhole } from "./files.js";
 
 const RUNS = "runs";
 const RESULT_FILE =
-  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison|boundaries)\.csv|(fields|particles)(-\d+)?\.(csv|vti|vtp|pvd))$/;
+  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison|boundaries)\.csv|(fields|particles|table-\w+)(-\d+)?\.(csv|vti|vtp|pvd))$/;
 
 const numbered = (id: string, number: number): string => join(RUNS, number === 1 ? id : `${id}-${number}`);
 

@@ -65,12 +65,12 @@ function readCheckpoint(folder: string): Uint8Array {
 
 const suffixOf = (index?: number): string => (index === undefined ? "" : `-${String(index).padStart(4, "0")}`);
 const fieldsFile = ({ cells }: Grid, index?: number): string =>
-  `fields${suffixOf(index)}.${cells.length === 1 ? "csv" : "vti"}`;
+  `fields${suffixOf(index)}.${cells.length < 2 ? "csv" : "vti"}`;
 
 /** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
 function writeState(
   folder: string,
-  { grid, time, fields, particles }: Snapshot,
+  { grid, time, fields, particles, tables = {} }: Snapshot,
   times: number[],
   index?: number,
 ): void {
@@ -80,13 +80,15 @@ function writeState(
   };
   writeWhole(
     join(folder, fieldsFile(grid, index)),
-    grid.cells.length === 1 ? csvProfiles(grid, fields) : vtkImage(grid, time, fields),
+    grid.cells.length < 2 ? csvProfiles(grid, fields) : vtkImage(grid, time, fields),
   );
   if (grid.cells.length > 1)
     writeWhole(
       join(folder, "fields.pvd"),
       series((own) => fieldsFile(grid, own)),
     );
+  for (const [name, columns] of Object.entries(tables))
+    writeWhole(join(folder, `table-${name}${suffixOf(index)}.csv`), csvTable(columns));
   if (!particles) return;
   writeWhole(join(folder, `particles${suffixOf(index)}.vtp`), vtkPoints(time, particles));
   writeWhole(
@@ -173,6 +175,7 @@ export async function writeRun(
         method,
         caseText,
         quantities: simulation.quantities,
+        charts: simulation.charts(),
         result,
         failure: stop?.message,
       }),

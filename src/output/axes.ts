@@ -1,9 +1,9 @@
 // The frame that every plot shares: scales, ticks and labels.
-import { type ScaleLinear, scaleLinear } from "d3-scale";
+import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from "d3-scale";
 import { brief } from "../runtime/words.js";
 import { type Content, type Markup, markup } from "./markup.js";
 
-export type Scale = ScaleLinear<number, number>;
+export type Scale = ScaleContinuousNumeric<number, number>;
 export type Interval = [low: number, high: number];
 
 /** Colours that stay apart in both themes and for most kinds of colour blindness. */
@@ -33,6 +33,31 @@ export function linearScale(domain: Interval, range: Interval): Scale {
   return scaleLinear(domain, range);
 }
 
+/** The most decades that a logarithmic axis shows. */
+const MOST_DECADES = 14;
+
+/** `extentOf`, for a logarithmic axis. */
+export function positiveExtentOf(arrays: ArrayLike<number>[]): Interval {
+  const [low, high] = extentOf(arrays.map((values) => Float64Array.from(values, (value) => (value > 0 ? value : NaN))));
+  return low > 0 ? [Math.max(low, high / 10 ** MOST_DECADES), high] : [0.1, 1];
+}
+
+/** Its ticks are few enough to have a label each. */
+export function logScale(domain: Interval, range: Interval): Scale {
+  const [low, high] = domain.map(Math.log10) as Interval,
+    decades = high - low,
+    every = Math.ceil(decades / 6);
+  const powers = Array.from({ length: Math.ceil(decades) + 2 }, (_, k) => Math.floor(low) + k).filter(
+    (power) => power % every === 0,
+  );
+  const round = powers.flatMap((power) =>
+    (decades < 2.2 ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)),
+  );
+  const ticks =
+    decades < 1 ? scaleLinear(domain, range).ticks(4) : round.filter((tick) => tick >= domain[0] && tick <= domain[1]);
+  return Object.assign(scaleLog(domain, range), { ticks: () => ticks });
+}
+
 export function tickLabel(value: number): string {
   return (Math.abs(value) >= 1e5 ? Number(value.toPrecision(10)).toExponential() : brief(value, 10))
     .replace("e+", "e")
@@ -40,11 +65,11 @@ export function tickLabel(value: number): string {
 }
 
 /** Room for the tick labels of a vertical axis. */
-export function labelWidth(domain: Interval): number {
+export function labelWidth(domain: Interval, isLog = false): number {
   return (
     7 *
     Math.max(
-      ...scaleLinear(domain, [0, 1])
+      ...(isLog ? logScale : linearScale)(domain, [0, 1])
         .ticks(5)
         .map((tick) => tickLabel(tick).length),
       2,

@@ -19,6 +19,8 @@ export interface ColourMap {
   values: Float64Array;
   labels?: [string, string];
   scale?: ColourScale;
+  /** Height over width. By default both axes have one scale. */
+  aspect?: number;
 }
 
 export function colourMap({
@@ -27,12 +29,13 @@ export function colourMap({
   values,
   labels = ["x (m)", "y (m)"],
   scale = colourScale(values),
+  aspect: given,
 }: ColourMap): Markup {
   const [nx, ny] = grid.cells as Interval,
     [across, up] = [0, 1].map((axis): Interval => [grid.min[axis]!, grid.max[axis]!]) as [Interval, Interval];
   const left = 30 + labelWidth(up),
     room = WIDTH - left - 36 - labelWidth(scale.domain);
-  const aspect = Math.min(Math.max((up[1] - up[0]) / (across[1] - across[0]), 1 / MOST_SLENDER), MOST_SLENDER);
+  const aspect = given ?? Math.min(Math.max((up[1] - up[0]) / (across[1] - across[0]), 1 / MOST_SLENDER), MOST_SLENDER);
   const width = pixel(Math.min(room, TALLEST / aspect)),
     height = pixel(width * aspect),
     top = 28,

@@ -27,9 +27,9 @@ export function* csvTable(columns: Record<string, ArrayLike<number>>): Generator
   }
 }
 
-/** The fields of a 1-D grid. */
+/** The fields of a 1-D grid, or the one row of a solver without a mesh. */
 export function csvProfiles(grid: Grid, fields: Fields): Generator<string> {
-  return csvTable({ [AXES[0]]: cellCentres(grid, 0), ...fields });
+  return csvTable(grid.cells.length > 0 ? { [AXES[0]]: cellCentres(grid, 0), ...fields } : fields);
 }
 
 /** The faces of all sides in one table. */

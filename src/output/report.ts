@@ -1,8 +1,10 @@
+import type { Chart } from "../mesh/chart.js";
 import type { Quantity } from "../mesh/fields.js";
-import { cellCentres } from "../mesh/grid.js";
+import { cellCentres, describeCells } from "../mesh/grid.js";
 import type { RunResult } from "../run/types.js";
 import { brief } from "../runtime/words.js";
 import { labelOf } from "./axes.js";
+import { chartPlot } from "./chart-plot.js";
 import { colourMap } from "./colour-map.js";
 import { shownPlane, sidePlot, withoutThinCells } from "./field-plots.js";
 import { type Series, linePlot } from "./line-plot.js";
@@ -16,6 +18,7 @@ export interface Report {
   method: string;
   caseText: string;
   quantities: readonly Quantity[];
+  charts: Chart[];
   result: RunResult;
   /** Why the run did not reach its end, if it did not. */
   failure?: string;
@@ -40,13 +43,14 @@ function picture({ result, method }: Report, { name, unit }: Quantity): Markup {
 }
 
 export function reportHtml(report: Report): string {
-  const { title, description, method, caseText, quantities, result, failure } = report;
+  const { title, description, method, caseText, charts, result, failure } = report,
+    quantities = result.grid.cells.length > 0 ? report.quantities : [];
   const { time: times = [], ...history } = result.history;
   const featured = quantities.filter((quantity) => quantity.featured),
     others = quantities.filter((quantity) => !quantity.featured);
   const draw = (list: readonly Quantity[]): Markup => plots(list.map((quantity) => picture(report, quantity)));
-  const errors = featured
-    .filter(({ name }) => result.errors?.[name] !== undefined)
+  const errors = report.quantities
+    .filter(({ name, featured }) => featured && result.errors?.[name] !== undefined)
     .map(({ name }) => [name, result.errors![name]]);
   const struck = Object.entries(result.boundaries).filter(
     ([, side]) => result.grid.cells.length > 1 && side.mass!.some((mass) => mass > 1e-9 * result.diagnostics.mass!),
@@ -57,10 +61,10 @@ export function reportHtml(report: Report): string {
 
   return page(title, [
     description && markup`<p>${description}</p>`,
-    markup`<p class="soft">${method} · ${result.grid.cells.join(" × ")} cells · ${result.steps} steps</p>`,
+    markup`<p class="soft">${method} · ${describeCells(result.grid)} · ${result.steps} steps</p>`,
     notes([...(failure ? [failure] : []), ...result.warnings]),
-    markup`<h2>Fields at t = ${brief(result.time)} s</h2>`,
-    draw(featured),
+    markup`<h2>At t = ${brief(result.time)} s</h2>`,
+    plots([...featured.map((quantity) => picture(report, quantity)), ...charts.map(chartPlot)]),
     others.length > 0 && folded(`${others.length} more`, draw(others)),
     struck.length > 0 &&
       markup`<h2>At the sides</h2>${plots(struck.map(([name, side]) => sidePlot(name, result.grid, side)))}`,

@@ -6,9 +6,6 @@ import type { Fields } from "../mesh/fields.js";
 import { LiveSimulation } from "./simulation.js";
 import type { Case, RunOptions, RunResult } from "./types.js";
 
-const HISTORY_ROWS = 200;
-/** Diagnostics cost about as much as a step, so a short run gets fewer rows. */
-const STEPS_PER_ROW = 5;
 const PAUSE_MILLISECONDS = 50;
 const MAX_FIXED_STEPS = 1e10;
 
@@ -37,12 +34,6 @@ export function snapshotTimes({ time, output }: CommonConfig): number[] {
   return [...new Set(all)].filter((at) => at <= end).sort((a, b) => a - b);
 }
 
-function record(simulation: LiveSimulation): void {
-  const { history, time } = simulation;
-  if (history.time?.at(-1) === time) return;
-  for (const [name, value] of Object.entries({ time, ...simulation.diagnostics })) (history[name] ??= []).push(value);
-}
-
 /** @internal Takes a simulation to its end time. If it throws, the simulation holds its last good state, and that has been checkpointed. */
 export async function drive(simulation: LiveSimulation, options: DriveOptions): Promise<void> {
   const { onProgress, onSnapshot, onCheckpoint, signal, checkpointSeconds = 60, history = true } = options;
@@ -56,12 +47,12 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
       steps: simulation.steps,
       fraction: simulation.time < end ? simulation.time / end : 1,
     });
-  const rowOf = (time: number): number => Math.floor((HISTORY_ROWS * time) / end);
+
   let lastPause = performance.now(),
     lastCheckpoint = lastPause;
 
   try {
-    if (history && simulation.steps === 0) record(simulation);
+    if (history && simulation.steps === 0) simulation.record(true);
     for (;;) {
       if (due[0] === simulation.time) {
         await onSnapshot?.(simulation.snapshot());
@@ -74,12 +65,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
           `The run was cancelled at t = ${brief(simulation.time)}, after ${simulation.steps} steps.`,
         );
       simulation.stepTowards(due[0] ?? end);
-      if (
-        history &&
-        simulation.steps % STEPS_PER_ROW === 0 &&
-        rowOf(simulation.time) > rowOf(simulation.history.time?.at(-1) ?? -end)
-      )
-        record(simulation);
+      if (history) simulation.record(false);
 
       const now = performance.now();
       if (now - lastPause < PAUSE_MILLISECONDS) continue;
@@ -96,7 +82,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
     if (error instanceof SpumeError && error.code !== "file") await onCheckpoint?.();
     throw error;
   }
-  if (history) record(simulation);
+  if (history) simulation.record(true);
   report();
   await onCheckpoint?.();
 }

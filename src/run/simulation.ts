@@ -1,5 +1,6 @@
 import type { CommonConfig } from "../case/common.js";
 import type { CaseInput } from "../case/overrides.js";
+import { type Chart, trendChart } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
 import type { Grid } from "../mesh/grid.js";
 import { SpumeError, formatPath, messageOf } from "../runtime/errors.js";
@@ -9,6 +10,10 @@ import type { Model } from "../solvers/solver.js";
 import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "./checkpoint.js";
 import { type ResolvedCase, firstDifference, plainCase, refreshed, resolveCase } from "./resolve.js";
 import type { Case, Simulation, SimulationOptions, Snapshot } from "./types.js";
+
+const HISTORY_ROWS = 200;
+/** Diagnostics cost about as much as a step, so a short run gets fewer rows, unless they are what it is run for. */
+const STEPS_PER_ROW = 5;
 
 /** A case without what may change between a checkpoint and the run that resumes it. */
 function physicsOf(plain: CaseInput): CaseInput {
@@ -30,7 +35,7 @@ export class LiveSimulation implements Simulation {
   static async create(input: Case, options: SimulationOptions = {}): Promise<LiveSimulation> {
     const resolved = resolveCase(input);
     const checkpoint = options.resume === undefined ? undefined : decodeCheckpoint(options.resume);
-    const runtime = await Runtime.create(options);
+    const runtime = await Runtime.create(resolved.solver.module, options);
     try {
       const simulation = new LiveSimulation(resolved, runtime, resolved.solver.create(resolved.config, runtime));
       if (checkpoint) simulation.restore(checkpoint);
@@ -80,6 +85,30 @@ export class LiveSimulation implements Simulation {
     return this.live.particles?.();
   }
 
+  get tables(): Record<string, Fields> | undefined {
+    return this.live.tables?.();
+  }
+
+  get hasTrends(): boolean {
+    return (this.live.trends ?? []).length > 0;
+  }
+
+  charts(): Chart[] {
+    const { trends = [] } = this.live;
+    return [...(this.live.charts?.() ?? []), ...trends.map((trend) => trendChart(trend, this.history))];
+  }
+
+  /** Adds the diagnostics to the history: always, or only if the run has come far enough for another row. */
+  record(always: boolean): void {
+    const { history, time } = this,
+      { end } = this.config.time,
+      last = history.time?.at(-1);
+    const rowOf = (at: number): number => Math.floor((HISTORY_ROWS * at) / end);
+    const isDue = (this.hasTrends || this.steps % STEPS_PER_ROW === 0) && rowOf(time) > rowOf(last ?? -end);
+    if (last === time || !(always || isDue)) return;
+    for (const [name, value] of Object.entries({ time, ...this.diagnostics })) (history[name] ??= []).push(value);
+  }
+
   get warnings(): string[] {
     return this.live.warnings();
   }
@@ -98,8 +127,17 @@ export class LiveSimulation implements Simulation {
 
   snapshot(): Snapshot {
     const fields = Object.fromEntries(this.quantities.map(({ name }) => [name, this.live.field(name)]));
-    const { time, steps, grid, diagnostics, boundaries, particles } = this;
-    return { time, steps, grid, fields, diagnostics, boundaries, ...(particles && { particles }) };
+    const { time, steps, grid, diagnostics, boundaries, particles, tables } = this;
+    return {
+      time,
+      steps,
+      grid,
+      fields,
+      diagnostics,
+      boundaries,
+      ...(particles && { particles }),
+      ...(tables && { tables }),
+    };
   }
 
   exact(): Fields | undefined {

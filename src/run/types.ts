@@ -22,6 +22,8 @@ export interface Snapshot {
   readonly boundaries: Record<string, Fields>;
   /** With a Lagrangian method: the particles' coordinates, velocities and weights. */
   readonly particles?: Fields;
+  /** Results that do not lie on the mesh, such as a size distribution, where a solver has any. */
+  readonly tables?: Record<string, Fields>;
 }
 
 /** A case that you step yourself. `fields` and `diagnostics` are those of the present time; each field is made when it is read. */

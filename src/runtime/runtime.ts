@@ -1,3 +1,4 @@
+import { BINARIES } from "../generated/modules.js";
 import { blockLayouts, layouts } from "../generated/solvers.js";
 import { type Kernel, TALLY_BYTES } from "./crew.js";
 import { SpumeError } from "./errors.js";
@@ -68,13 +69,9 @@ export interface SharedBlock<Name extends keyof typeof blockLayouts> {
   write(): void;
 }
 
-const BINARIES = {
-  simd: () => import("../generated/solvers-simd.js"),
-  scalar: () => import("../generated/solvers-scalar.js"),
-  "simd-shared": () => import("../generated/solvers-simd-shared.js"),
-  "scalar-shared": () => import("../generated/solvers-scalar-shared.js"),
-};
-const KERNEL_NAMES = Object.keys(layouts);
+/** @internal A file of assembly/entries/solvers. */
+export type ModuleName = keyof typeof BINARIES;
+
 const MAX_THREADS = 256;
 /** Below this a call is not split: handing work over and meeting again costs several microseconds. */
 const SPLIT_NANOSECONDS = 60_000;
@@ -84,6 +81,7 @@ const modules = new Map<string, Promise<WebAssembly.Module>>();
 /** One simulation's kernels, memory and threads. */
 export class Runtime {
   private readonly heap: Heap;
+  private readonly names: string[];
   private kernels: Kernel[];
   private readonly tallies: Block;
   private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0, highestAt: 0, lowestAt: 0 };
@@ -92,7 +90,8 @@ export class Runtime {
   private worthSplitting = false;
   private pool?: Pool;
 
-  static async create(options: RuntimeOptions = {}): Promise<Runtime> {
+  /** @internal */
+  static async create(module: ModuleName, options: RuntimeOptions = {}): Promise<Runtime> {
     const {
       kernels = bestVariant(),
       threads = Math.min(workerHost()?.cores ?? 1, 8),
@@ -108,11 +107,12 @@ export class Runtime {
 
     const variant = kernels === "simd" ? bestVariant() : kernels;
     const usable = workerHost() ? threads : 1;
-    const name = usable > 1 ? (`${variant}-shared` as const) : variant;
+    const target = usable > 1 ? (`${variant}-shared` as const) : variant,
+      name = `${module} ${target}`;
     if (!modules.has(name))
       modules.set(
         name,
-        BINARIES[name]().then(({ wasm }) => WebAssembly.compile(unpackModule(wasm))),
+        BINARIES[module][target]().then(({ wasm }) => WebAssembly.compile(unpackModule(wasm))),
       );
     return new Runtime(
       await modules.get(name)!,
@@ -132,7 +132,8 @@ export class Runtime {
   ) {
     this.heap = new Heap(allowedThreads > 1, memoryLimit);
     const exports = instantiate(module, this.heap.memory);
-    this.kernels = KERNEL_NAMES.map((name) => exports[name]!);
+    this.names = Object.keys(exports).filter((name) => name in layouts);
+    this.kernels = this.names.map((name) => exports[name]!);
     this.tallies = this.heap.allocate((allowedThreads * TALLY_BYTES) / 8);
   }
 
@@ -176,7 +177,8 @@ export class Runtime {
       !work.serial && (this.alwaysSplit || count * nanoseconds > SPLIT_NANOSECONDS);
     this.worthSplitting ||= splits(items);
 
-    const kernel = KERNEL_NAMES.indexOf(name);
+    const kernel = this.names.indexOf(name);
+    if (kernel < 0) throw new Error(`The entry of this solver's module does not export ${name}.`);
     const { pointer } = this.allocate(Math.ceil(layouts[name].bytes / 8));
     const write = blockWriter(layouts[name], pointer);
     const job: Job<Name> = {
@@ -200,7 +202,7 @@ export class Runtime {
     if (!host || this.allowedThreads === 1 || !this.worthSplitting) return;
     this.pool = new Pool(this.kernels, this.allowedThreads, this.alwaysSplit);
     try {
-      await this.pool.start(host, { module: this.module, memory: this.heap.memory, kernels: KERNEL_NAMES });
+      await this.pool.start(host, { module: this.module, memory: this.heap.memory, kernels: this.names });
     } catch (error) {
       if (!host.isOptional) throw error;
       this.stopWorkers();

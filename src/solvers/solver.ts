@@ -1,13 +1,15 @@
 import type { CommonConfig } from "../case/common.js";
 import type { Infer, Shape, Values } from "../case/schema.js";
+import type { Chart, Trend } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
 import type { Grid } from "../mesh/grid.js";
-import type { Runtime } from "../runtime/runtime.js";
+import type { ModuleName, Runtime } from "../runtime/runtime.js";
 
 /** One solver's side of a simulation. The driver keeps the clock, and everything that is the same for all solvers. */
 export interface Model {
   /** The method in a few words, for legends and summaries. */
   readonly method: string;
+  /** Without a mesh its lists are empty, and a field has one value. */
   readonly grid: Grid;
   readonly quantities: readonly Quantity[];
   /** Takes one step of at most `maxDt` and returns its length. If it throws, the state is still that of `time`. */
@@ -18,6 +20,11 @@ export interface Model {
   /** For each side that particles can reach: its faces' places, and what has arrived there. */
   boundaries?(): Record<string, Fields>;
   particles?(): Fields;
+  /** Further results, each with columns of one length. The names are made of letters, digits and `_`. */
+  tables?(): Record<string, Fields>;
+  /** What reports and views draw beside the fields. The names must not change during a run. */
+  charts?(): Chart[];
+  readonly trends?: readonly Trend[];
   warnings(): string[];
   /** Copies of the arrays that make up the state, in a layout that does not depend on the kernels. */
   save(): Fields;
@@ -29,6 +36,7 @@ export interface Model {
 export type ConfigOf<Keys extends Shape> = CommonConfig & { [Key in keyof Keys]: Infer<Keys[Key]> };
 
 export interface Solver<Keys extends Shape = Shape> {
+  module: ModuleName;
   /** The case keys beyond the common ones. */
   keys(values: Values): Keys;
   /** The methods that `compare` tries unless told otherwise, and the one that it trusts without an exact solution. */

@@ -18,6 +18,7 @@ import { offerThreads } from "./workers.js";
 const MOST_PARTICLES = 60_000;
 
 let simulation: LiveSimulation | undefined;
+let charts: string[] = [];
 let seconds = 0;
 /** Falls to false once the exact solution is missing, or takes too long for every frame. */
 let exactIsCheap = true;
@@ -28,15 +29,19 @@ async function load({ input, options }: Requests["load"][0]): Promise<Setup> {
   simulation = await LiveSimulation.create(input, options);
   seconds = 0;
   exactIsCheap = true;
+  if (simulation.hasTrends) simulation.record(true);
+  charts = simulation.charts().map(({ name }) => name);
   const { config, method, grid, quantities, runtime, resolved } = simulation;
   return {
     title: config.title,
     method,
+    methodName: (resolved.config.method as { name: string } | undefined)?.name ?? "",
     methods: resolved.solver.methods,
     end: config.time.end,
     grid,
     quantities,
     hasParticles: simulation.particles !== undefined,
+    charts,
     threads: runtime.threads,
     kernels: runtime.variant,
   };
@@ -55,8 +60,10 @@ function advance({ until, lands, milliseconds, field }: Advance): Frame {
   const { end } = simulation.config.time,
     target = Math.min(until, end),
     start = performance.now();
-  while (simulation.time < target && performance.now() - start < milliseconds)
+  while (simulation.time < target && performance.now() - start < milliseconds) {
     simulation.stepTowards(lands ? target : end);
+    if (simulation.hasTrends) simulation.record(simulation.time === end);
+  }
   const stepped = performance.now();
   seconds += (stepped - start) / 1000;
 
@@ -79,6 +86,8 @@ function advance({ until, lands, milliseconds, field }: Advance): Frame {
     fields: wanted(simulation.fields),
     exact: exact && wanted(exact),
     particles: particles && thinned(particles),
+    chart: charts.includes(String(field)) ? simulation.charts().find(({ name }) => name === field) : undefined,
+    tables: field === true ? simulation.tables : undefined,
   };
 }
 

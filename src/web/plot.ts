@@ -1,5 +1,5 @@
 // A live plot on a canvas: axes, a colour bar, and the value under the pointer or under a cursor that the arrow keys move.
-import { type Interval, type Scale, labelWidth, linearScale, tickLabel } from "../output/axes.js";
+import { type Interval, type Scale, labelWidth, linearScale, logScale, tickLabel } from "../output/axes.js";
 import { SHADES } from "../output/colour-scale.js";
 import { element } from "./dom.js";
 import { colourText } from "./painters.js";
@@ -83,9 +83,9 @@ export class Plot {
   }
 }
 
-function layOut({ domains: [across, up], isPlane, scale }: Scene, width: number, height: number): [Scale, Scale] {
+function layOut({ domains: [across, up], isPlane, scale, logs }: Scene, width: number, height: number): [Scale, Scale] {
   // Fixed least margins, or the picture would twitch as the labels change.
-  const left = 28 + Math.max(labelWidth(up), isPlane ? 0 : 35),
+  const left = 28 + Math.max(labelWidth(up, logs?.[1]), isPlane ? 0 : 35),
     right = width - (scale ? 34 + Math.max(labelWidth(scale.domain), 35) : 16);
   let w = Math.max(right - left, 10),
     h = Math.max(height - TOP - BOTTOM, 10);
@@ -96,10 +96,16 @@ function layOut({ domains: [across, up], isPlane, scale }: Scene, width: number,
   }
   const x = Math.round((left + right - w) / 2),
     y = Math.round((TOP + height - BOTTOM - h) / 2);
-  return [linearScale(across, [x, x + Math.round(w)]), linearScale(up, [y + Math.round(h), y])];
+  const scaleOf = (axis: number) => (logs?.[axis] ? logScale : linearScale);
+  return [scaleOf(0)(across, [x, x + Math.round(w)]), scaleOf(1)(up, [y + Math.round(h), y])];
 }
 
-function drawAxes(context: CanvasRenderingContext2D, { title, labels, isPlane }: Scene, x: Scale, y: Scale): void {
+function drawAxes(
+  context: CanvasRenderingContext2D,
+  { title, labels, isPlane, logs }: Scene,
+  x: Scale,
+  y: Scale,
+): void {
   const [left, right] = x.range() as Interval,
     [bottom, top] = y.range() as Interval;
   const text = (words: string, px: number, py: number, align: CanvasTextAlign): void => {
@@ -124,7 +130,10 @@ function drawAxes(context: CanvasRenderingContext2D, { title, labels, isPlane }:
   text(title, left, top - 9, "left");
   text(labels[0], (left + right) / 2, bottom + 35, "center");
   context.save();
-  context.translate(left - 16 - Math.max(labelWidth(y.domain() as Interval), isPlane ? 0 : 35), (top + bottom) / 2);
+  context.translate(
+    left - 16 - Math.max(labelWidth(y.domain() as Interval, logs?.[1]), isPlane ? 0 : 35),
+    (top + bottom) / 2,
+  );
   context.rotate(-Math.PI / 2);
   text(labels[1], 0, 0, "center");
   context.restore();

@@ -1,4 +1,5 @@
 // The messages between a page and the worker that runs its simulation. Each request gets one reply.
+import type { Chart } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
 import type { Grid } from "../mesh/grid.js";
 import type { Case } from "../run/types.js";
@@ -14,12 +15,15 @@ export const PARTICLES = "particles";
 export interface Setup {
   title?: string;
   method: string;
+  /** Its name alone. */
+  methodName: string;
   /** The solver's other methods. */
   methods: readonly string[];
   end: number;
   grid: Grid;
   quantities: readonly Quantity[];
   hasParticles: boolean;
+  charts: string[];
   threads: number;
   kernels: Variant;
 }
@@ -31,7 +35,7 @@ export interface Advance {
   lands: boolean;
   /** A frame comes back after this long, wherever the run is. */
   milliseconds: number;
-  /** The field to send beside the density, or `true` for all of them. */
+  /** The field or chart to send beside the density, or `true` for all of them. */
   field: string | true;
 }
 
@@ -42,6 +46,10 @@ export interface Frame {
   exact?: Fields;
   /** At most some tens of thousands of them. */
   particles?: Fields;
+  /** The one that was asked for. */
+  chart?: Chart;
+  /** With all the fields. */
+  tables?: Record<string, Fields>;
   diagnostics: Record<string, number>;
   warnings: string[];
   /** Spent on steps since the case was loaded. */

@@ -1,9 +1,12 @@
 // Chooses the picture for a frame, from what the simulation exposes and nothing else.
+import type { Chart } from "../mesh/chart.js";
 import { cellCentre } from "../mesh/grid.js";
 import { type Interval, extentOf, labelOf } from "../output/axes.js";
 import { type ColourScale, colourScale } from "../output/colour-scale.js";
 import { withoutThinCells } from "../output/field-plots.js";
+import { domainsOf, visible } from "../output/line-plot.js";
 import { brief } from "../runtime/words.js";
+import { curvePainter } from "./curve-painter.js";
 import { type Painter, dotPainter, imagePainter, linePainter, polygonPainter, speedsOf } from "./painters.js";
 import { type Frame, PARTICLES, type Setup } from "./protocol.js";
 
@@ -13,6 +16,7 @@ export interface Scene {
   domains: [Interval, Interval];
   /** Whether both axes are lengths, to be drawn to one scale. */
   isPlane: boolean;
+  logs?: [boolean | undefined, boolean | undefined];
   scale?: ColourScale;
   painter: Painter;
 }
@@ -23,12 +27,34 @@ export interface Choice {
   slice: number;
 }
 
-export function fieldNames({ quantities, hasParticles }: Setup): string[] {
-  return [...quantities.map(({ name }) => name), ...(hasParticles ? [PARTICLES] : [])];
+export function fieldNames({ grid, quantities, hasParticles, charts }: Setup): string[] {
+  const fields = grid.min.length > 0 ? quantities.map(({ name }) => name) : [];
+  return [...fields, ...(hasParticles ? [PARTICLES] : []), ...charts];
+}
+
+function chartScene(chart: Chart): Scene {
+  const { name: title, x, y } = chart,
+    labels: Scene["labels"] = [labelOf(x.name, x.unit), labelOf(y.name, y.unit)];
+  if ("curves" in chart) {
+    const logs: Scene["logs"] = [x.log, y.log],
+      curves = chart.curves.map((curve) => visible(curve, logs));
+    return { title, labels, logs, domains: domainsOf(curves, logs), isPlane: false, painter: curvePainter(curves) };
+  }
+  const { grid, values } = chart,
+    scale = colourScale(values);
+  const domains = [0, 1].map((axis) => [grid.min[axis]!, grid.max[axis]!]) as Scene["domains"];
+  return { title, labels, domains, isPlane: false, scale, painter: imagePainter(grid, values, scale) };
 }
 
 /** `like` is a scene whose scales to take over, so that two can be compared. */
-export function sceneOf({ grid, quantities }: Setup, frame: Frame, { field, slice }: Choice, like?: Scene): Scene {
+export function sceneOf(
+  { grid, quantities }: Setup,
+  frame: Frame,
+  { field, slice }: Choice,
+  like?: Scene,
+): Scene | undefined {
+  if (frame.chart) return chartScene(frame.chart);
+  if (grid.min.length === 0 || (field !== PARTICLES && Object.keys(frame.fields).length === 0)) return undefined;
   const domain = (axis: number): Interval => [grid.min[axis]!, grid.max[axis]!],
     isLine = grid.min.length === 1;
   const plane: Pick<Scene, "labels" | "domains" | "isPlane"> = {

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Command } from "commander";
+import { describeCells } from "../../mesh/grid.js";
 import { brief, formatBytes } from "../../runtime/words.js";
 import { type Summary, writeRun } from "../run-folder.js";
 import {
@@ -26,7 +27,7 @@ function describe(summary: Summary): string {
     rows.push(["density error", `${brief(100 * errors.density, 3)} % of the exact solution (L2)`]);
   return [
     printable(title),
-    `  ${method} on ${cells.join(" × ")} cells, to t = ${brief(time)} in ${steps} steps`,
+    `  ${method}${cells.length > 0 ? ` on ${describeCells({ cells })}` : ""}, to t = ${brief(time)} in ${steps} steps`,
     `  ${brief(seconds, 2)} s with ${kernels === "simd" ? "SIMD" : kernels} kernels on ${threads} thread${threads > 1 ? "s" : ""}, ${formatBytes(memoryBytes)}`,
     alignedRows(rows, "  "),
     `Report: ${join(folder, "report.html")}`,

@@ -45,4 +45,10 @@ function create(config: KineticConfig, runtime: Runtime): Model {
   return (METHODS[method.name] as Method).create(problem, method, runtime);
 }
 
-export const kinetic: Solver<KineticKeys> = { keys: kineticKeys, create, methods: USUAL, reference: "particles" };
+export const kinetic: Solver<KineticKeys> = {
+  module: "kinetic",
+  keys: kineticKeys,
+  create,
+  methods: USUAL,
+  reference: "particles",
+};

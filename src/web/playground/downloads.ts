@@ -1,21 +1,24 @@
-import { csvProfiles } from "../../output/csv.js";
+import { csvProfiles, csvTable } from "../../output/csv.js";
 import { vtkImage } from "../../output/vtk.js";
 import type { Player } from "../player.js";
 import type { Plot } from "../plot.js";
 import { download } from "./page.js";
 
-/** The fields of each method that is running: CSV in 1-D, else VTK. */
+/** The fields of each method that is running, as CSV in 1-D and else as VTK; and its tables. */
 export async function downloadData(name: string, player: Player): Promise<void> {
   const { setups } = player,
     frames = await player.everything();
   for (const [index, frame] of frames.entries()) {
     if (!frame) continue;
-    const { grid, method } = setups[index]!,
-      isLine = grid.cells.length === 1;
+    const { grid, methodName } = setups[index]!,
+      stem = [name, methodName].filter(Boolean).join("-"),
+      isLine = grid.cells.length < 2;
     const pieces = [
       ...(isLine ? csvProfiles(grid, frame.fields) : vtkImage(grid, frame.time, frame.fields)),
     ] as BlobPart[];
-    download(`${name}-${method.split(",")[0]}.${isLine ? "csv" : "vti"}`, new Blob(pieces));
+    download(`${stem}.${isLine ? "csv" : "vti"}`, new Blob(pieces));
+    for (const [table, columns] of Object.entries(frame.tables ?? {}))
+      download(`${stem}-${table}.csv`, new Blob([...csvTable(columns)]));
   }
 }
 

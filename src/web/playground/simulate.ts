@@ -146,7 +146,7 @@ export class SimulatePage {
 
   private showSetups(setups: (Setup | undefined)[]): void {
     const setup = setups.find(Boolean),
-      own = setups[0]?.method.split(",")[0] ?? this.methodMenu.value;
+      own = setups[0]?.methodName ?? this.methodMenu.value;
     for (const [index, plot] of this.plots.entries()) if (!setups[index]) plot.show(undefined);
     if (!setup) return;
     fillMenu(this.methodMenu, [...new Set([...setup.methods, own])], own);
