@@ -24,7 +24,7 @@ test("a logarithmic chart has ticks at powers of ten, and leaves out what is not
     "10000",
     "d (m)",
     "n",
-    "&#60;sand&#62;",
+    "&lt;sand&gt;",
   ]);
   expect(plot.text).not.toMatch(/NaN|Infinity/);
 });

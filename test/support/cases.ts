@@ -1,10 +1,12 @@
 import { fileURLToPath } from "node:url";
 import { run } from "spume";
 import { loadCase } from "spume/node";
+import { findBundledCase } from "../../src/case/bundled.js";
 
 /** A bundled case, read from its file. */
 export function caseFile(id: string, set = {}, full = false) {
-  return loadCase(fileURLToPath(new URL(`../../cases/kinetic/${id}.yaml`, import.meta.url)), { set, full });
+  const { solver } = findBundledCase(id);
+  return loadCase(fileURLToPath(new URL(`../../cases/${solver}/${id}.yaml`, import.meta.url)), { set, full });
 }
 
 /** Test files run side by side, so each keeps to one thread; the full sizes run one after another. */
