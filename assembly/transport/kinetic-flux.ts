@@ -51,7 +51,7 @@ export enum Limiter {
 }
 
 /** Half the limited slope, from the differences to the two neighbours. */
-@inline function halfSlope(limiter: Limiter, behind: Real, ahead: Real): Real {
+@inline export function halfSlope(limiter: Limiter, behind: Real, ahead: Real): Real {
   const a = magnitude(behind),
     b = magnitude(ahead),
     least = smaller(a, b);

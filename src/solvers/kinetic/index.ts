@@ -7,6 +7,7 @@ import { type Method, type MethodName, type Obstacle, atMostComponents, collisio
 import { createMomentModel } from "./moment-model.js";
 import { createParticleModel } from "./particle-model.js";
 import { type Problem, problemOf } from "./problem.js";
+import { relaxation } from "./relaxation/index.js";
 import { type KineticConfig, type KineticKeys, kineticKeys } from "./schema.js";
 
 const closure = (...obstacles: Obstacle[]) => ({ obstacles, create: createMomentModel });
@@ -14,6 +15,7 @@ const closure = (...obstacles: Obstacle[]) => ({ obstacles, create: createMoment
 /** From the cheapest to the dearest. */
 const METHODS: { [Name in MethodName]: Method<Name> } = {
   monokinetic: closure(collisionless),
+  relaxation,
   "two-node": closure(collisionless),
   "thirteen-moment": closure(collisionless),
   "third-order": closure(),

@@ -14,6 +14,7 @@ import {
 import { meshSchema } from "../../mesh/schema.js";
 import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
+import { relaxationKeys } from "./relaxation/keys.js";
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
@@ -50,6 +51,7 @@ function methodSchema(values: Values) {
   const order = optional(list(choice(["x", "y", "z"]), 1, 3));
   return oneOf("name", {
     monokinetic: {},
+    relaxation: relaxationKeys(values),
     "two-node": {},
     "thirteen-moment": { variant: withDefault(choice(["pivot", "summed"]), "pivot") },
     "third-order": { variant: withDefault(choice(["cholesky", "eigenvectors"]), "cholesky"), order },
