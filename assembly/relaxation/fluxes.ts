@@ -49,7 +49,8 @@ export function relaxationFluxes(p: RelaxationSweep, from: i32, to: i32, scratch
     const warm = rowAt(p.fluxes + warmArray + tile),
       ownWarmth = rowAt(cells + warmArray),
       warmthBehind = rowAt(cells + warmArray - distance);
-    for (let at: usize = 0; at < ROW; at += STEP) warm.set(0, at, larger(ownWarmth.get(0, at), warmthBehind.get(0, at)));
+    for (let at: usize = 0; at < ROW; at += STEP)
+      warm.set(0, at, larger(ownWarmth.get(0, at), warmthBehind.get(0, at)));
     if (p.isKinetic) {
       flux.fill(GAS_ROWS, 0);
       addStrip(p, cells - distance, 1, flux, left);

@@ -37,6 +37,9 @@ export class RelaxedSpray extends EquationOfState {
   leastEnergy: f64;
   /** Cells up to this density emit nothing. */
   vacuum: f64;
+  /** Cells below this density keep no more than this internal energy. */
+  thinDensity: f64;
+  thinEnergy: f64;
 
 
   @inline get energyRow(): i32 {

@@ -23,7 +23,7 @@ export class RelaxationUpdate extends RelaxationPass {
 
 /**
  * Writes the result and its primitives. Cells that are negative or not finite are blamed, and energies that were raised
- * to 0 are the repairs. Scratch: 19 rows, and the equation of state's.
+ * to 0 or capped are the repairs. Scratch: 19 rows, and the equation of state's.
  */
 export function relaxationUpdate(p: RelaxationUpdate, from: i32, to: i32, scratch: Rows, tally: Tally): void {
   const spray = p.spray,
@@ -57,7 +57,8 @@ export function relaxationUpdate(p: RelaxationUpdate, from: i32, to: i32, scratc
 
 /**
  * A cell without pressure at either face keeps only its kinetic energy. That must follow the mean of two stages too: the
- * mean of two cold states is warm.
+ * mean of two cold states is warm. The trace of gas that a cloud traps against a wall or another cloud would heat up
+ * without bound, and stop the clock, so thin cells are capped.
  */
 function relaxEnergy(p: RelaxationUpdate, tile: usize, cells: Rows, primitive: Rows, tally: Tally): void {
   const spray = p.spray,
@@ -69,6 +70,8 @@ function relaxEnergy(p: RelaxationUpdate, tile: usize, cells: Rows, primitive: R
     high = low.from(p.distance);
   const zero = real(0),
     vacuum = real(spray.vacuum),
+    thin = real(spray.thinDensity),
+    hottest = real(spray.thinEnergy),
     roundOff = real(-spray.leastEnergy),
     lowest = real(-p.deficit),
     isSecond = p.earlier != 0;
@@ -80,11 +83,16 @@ function relaxEnergy(p: RelaxationUpdate, tile: usize, cells: Rows, primitive: R
       inverse = only(occupied, real(1) / density);
     const kinetic = splitMotion(components, only(occupied, density), inverse, cells.from(at), primitive.from(at)),
       internal = only(warmth > zero, (total.get(0, at) - kinetic) * inverse);
-    tally.blame(not((density >= zero) & (internal >= lowest) & finite(density + kinetic + total.get(0, at))), tile + at);
-    repairs += only(internal < roundOff, real(1));
+    tally.blame(
+      not((density >= zero) & (internal >= lowest) & finite(density + kinetic + total.get(0, at))),
+      tile + at,
+    );
+    const isHot = (internal > hottest) & (density < thin),
+      kept = pick(isHot, hottest, larger(internal, zero));
+    repairs += only(isHot | (internal < roundOff), real(1));
     heated.set(0, at, warmth);
-    total.set(0, at, pick(occupied & (internal <= zero), kinetic, total.get(0, at)));
-    energy.set(0, at, larger(internal, zero));
+    total.set(0, at, pick(isHot | (occupied & (internal <= zero)), kinetic + density * kept, total.get(0, at)));
+    energy.set(0, at, kept);
   }
   tally.repairs += countOf(repairs);
 }

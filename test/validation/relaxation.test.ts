@@ -91,7 +91,9 @@ validation("relax-sod-hybrid", "a shock runs into a pressureless spray", async (
         results.push(await runCase("relax-sod-hybrid", set, { exact: true }));
       }
       for (const field of ["density", "pressure"]) {
-        const ratios = results.map(({ fields, exact }, i) => meanGap(fields[field], exact[field]) / seen[field][order - 1][i]);
+        const ratios = results.map(
+          ({ fields, exact }, i) => meanGap(fields[field], exact[field]) / seen[field][order - 1][i],
+        );
         check.below(`${name}: L1 of ${field} over the prototype's, worst mesh`, largest(ratios), 1.25, "independent");
       }
       check.near(
@@ -118,9 +120,17 @@ validation("relax-delta-shock", "cold streams stick in a moving point mass", asy
       const name = `${mode}, order ${order}`,
         result = await runCase("relax-delta-shock", { "method.mode": mode, "scheme.order": order }),
         x = centres(result);
-      const excess = x.map((own, i) => (Math.abs(own - 0.6) < 0.05 ? result.fields.density[i] - (own < 0.6 ? 1 : 0.25) : 0));
+      const excess = x.map((own, i) =>
+        Math.abs(own - 0.6) < 0.05 ? result.fields.density[i] - (own < 0.6 ? 1 : 0.25) : 0,
+      );
       check.near(`${name}: excess mass`, sum(excess) / 800, 0.3, 1e-6, "exact");
-      check.near(`${name}: its centroid`, weightedMean(excess, (i) => x[i]), 0.6, 0.004, "exact");
+      check.near(
+        `${name}: its centroid`,
+        weightedMean(excess, (i) => x[i]),
+        0.6,
+        0.004,
+        "exact",
+      );
       check.above(`${name}: peak density`, result.diagnostics.max_density, 40, "independent");
       check.equal(`${name}: cells under pressure`, largest(result.history.pressure_cells), 0, "exact");
     }
@@ -136,7 +146,12 @@ validation("relax-vacuum", "cold streams part, and a gas expands into nothing", 
       x = centres(cold),
       parted = x.map((own) => (own > 0.25 && own < 0.7 ? 0 : 0.5));
     check.below(`cold, order ${order}: L1`, meanGap(cold.fields.density, parted), [0.025, 0.016][order - 1], "exact");
-    check.below(`cold, order ${order}: density in the gap`, largest(cold.fields.density.subarray(75, 115)), 1e-6, "exact");
+    check.below(
+      `cold, order ${order}: density in the gap`,
+      largest(cold.fields.density.subarray(75, 115)),
+      1e-6,
+      "exact",
+    );
 
     const set = {
       "scheme.order": order,
@@ -195,7 +210,13 @@ async function parcel(check: Check, full: boolean) {
     check.below(`${flux}: mass drift`, massDefect(result), 1e-12, "exact");
     check.equal(`${flux}: some density is negative`, least(result.history.min_density) < 0, false, "exact");
     check.near(`${flux}: mean place`, centre, [0.031, 0.1322], 0.002, "independent");
-    check.near(`${flux}: mean velocity`, [momentum_x / mass, momentum_y / mass], [-0.0322, -0.5404], 0.006, "independent");
+    check.near(
+      `${flux}: mean velocity`,
+      [momentum_x / mass, momentum_y / mass],
+      [-0.0322, -0.5404],
+      0.006,
+      "independent",
+    );
     check.relative(`${flux}: mean kinetic energy`, energy / mass, 0.1599, 0.02, "independent");
     densities.push(result.fields.density);
   }
@@ -222,14 +243,22 @@ async function collision(check: Check, full: boolean) {
     check.between(`${mode}: share in the band at t = 0.75`, band(meeting), 0.02, 0.09, "independent");
     check.near(`${mode}: share in the band`, band(end), reference[0], 0.04, "independent");
     check.near(`${mode}: mean |y|`, height(end), reference[1], 0.004, "independent");
-    check.near(`${mode}: mean e`, meanOf(end, (_x, _y, cell) => internal_energy[cell]), reference[2], 0.02, "independent");
+    check.near(
+      `${mode}: mean e`,
+      meanOf(end, (_x, _y, cell) => internal_energy[cell]),
+      reference[2],
+      0.02,
+      "independent",
+    );
     check.relative(`${mode}: peak density`, largest(density), reference[3], 0.2, "independent");
     check.near(`${mode}: |y| of the peak`, peak, reference[4], 1.5 / n, "independent");
     if (mode === "hybrid") check.above("hybrid: the peak's distance from y = 0, in cells", peak * n, 1, "paper");
     check.relative(`${mode}: mass`, end.diagnostics.mass, start.diagnostics.mass, 1e-12, "exact");
     check.below(`${mode}: asymmetry`, asymmetry(end), 1e-6, "exact");
   }
-  const sharp = await run(caseFile("relax-tg-collision", { ...PRESSURELESS, "scheme.order": 2 }, full), { threads: THREADS });
+  const sharp = await run(caseFile("relax-tg-collision", { ...PRESSURELESS, "scheme.order": 2 }, full), {
+    threads: THREADS,
+  });
   check.below("pgd, order 2: asymmetry", asymmetry(sharp), 1e-6, "exact");
   if (!full) return;
   check.near("pgd, order 2: share in the band, against sticky particles", band(sharp), 0.772, 0.02, "independent");
@@ -241,8 +270,19 @@ fullValidation("relax-tg-collision", "two parcels stick, or are held apart", (ch
 
 async function subcritical(check: Check, full: boolean) {
   const result = await runCase("relax-tg-subcritical", {}, { full });
-  check.below("share that has left the vortices", meanOf(result, (x) => Number(x < 0)), 0.1, "exact");
-  check.near("mean x", meanOf(result, (x) => (x < -0.25 ? x + 1 : x)), 0.427, 0.012, "independent");
+  check.below(
+    "share that has left the vortices",
+    meanOf(result, (x) => Number(x < 0)),
+    0.1,
+    "exact",
+  );
+  check.near(
+    "mean x",
+    meanOf(result, (x) => (x < -0.25 ? x + 1 : x)),
+    0.427,
+    0.012,
+    "independent",
+  );
   check.near("mean |y|", height(result), 0.173, 0.004, "independent");
 }
 

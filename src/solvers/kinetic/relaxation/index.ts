@@ -61,6 +61,9 @@ function create(problem: Problem, method: RelaxationConfig, runtime: Runtime): M
   const ownArray = (name: string) => work.array(spray.set.count + OWN_QUANTITIES.findIndex((own) => own.name === name));
   function field(name: string): Float64Array {
     derive();
+    // From the moments, a cold cell's variance would be round-off and not 0.
+    if (name === "temperature" || name.startsWith("variance_"))
+      return mesh.read(ownArray("internal_energy")).map((energy) => (2 * energy) / problem.components);
     return OWN_QUANTITIES.some((own) => own.name === name) ? mesh.read(ownArray(name)) : fields.field(name, work);
   }
 
@@ -72,7 +75,10 @@ function create(problem: Problem, method: RelaxationConfig, runtime: Runtime): M
   const tube = isShockTube(problem, spray) ? shockTube(problem, spray, field) : undefined;
 
   return {
-    method: labelOf(problem, ...(method.flux === "bouchut" ? ["bouchut"] : spray.mode === "hybrid" ? [] : [spray.mode])),
+    method: labelOf(
+      problem,
+      ...(method.flux === "bouchut" ? ["bouchut"] : spray.mode === "hybrid" ? [] : [spray.mode]),
+    ),
     grid: problem.grid,
     quantities: [...fields.quantities, ...OWN_QUANTITIES],
     advance(time, maxDt) {

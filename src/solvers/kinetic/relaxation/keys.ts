@@ -9,5 +9,6 @@ export function relaxationKeys(values: Values) {
     agitation: optional(values.field({ least: 0 })),
     min_sound_speed: optional(values.number({ least: 1e-100, most: 1e100 })),
     flatten_peaks: withDefault(flag, true),
+    cool_thin_cells: withDefault(flag, true),
   };
 }

@@ -1,7 +1,7 @@
 // A step of the relaxation method: half the sources, a sweep along each axis, and the other half.
+import { rangeProblem } from "../../../case/schema.js";
 import type { Arrays, CartesianMesh } from "../../../mesh/cartesian.js";
 import type { Fields } from "../../../mesh/fields.js";
-import { rangeProblem } from "../../../case/schema.js";
 import { caseError } from "../../../runtime/errors.js";
 import type { Job } from "../../../runtime/runtime.js";
 import { StepRule, runFailure } from "../../step-rule.js";

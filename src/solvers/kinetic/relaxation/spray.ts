@@ -12,6 +12,9 @@ export type RelaxationConfig = Extract<MethodConfig, { name: "relaxation" }>;
 
 /** The floor on the speed of sound, over the largest speed that the data and the forces can give. */
 const LEAST_SOUND = 1e-5;
+/** In cells below this share of the largest density, sound is no faster than this multiple of the same speed. */
+const THIN = 1e-6,
+  THIN_SOUND = 3;
 /** Rows of scratch that any of the kernels needs, beside the stack of a program. */
 const KERNEL_ROWS = 60;
 
@@ -72,16 +75,21 @@ export class Spray {
       leastSound: 0,
       leastEnergy: 0,
       vacuum: 0,
+      thinDensity: 0,
+      thinEnergy: 0,
     });
   }
 
   /** Sets the thresholds, from the largest density and speed that there can be. */
   scaleTo(density: number, speed: number): void {
-    const { gamma, block } = this,
-      sound = this.method.min_sound_speed ?? Math.max(LEAST_SOUND * speed, 1e-100);
-    block.values.leastSound = sound;
-    block.values.leastEnergy = (sound * sound) / (gamma * (gamma - 1));
-    block.values.vacuum = NEGLIGIBLE * density;
+    const { gamma, block, method } = this,
+      { values } = block,
+      energyAt = (sound: number): number => (sound * sound) / (gamma * (gamma - 1));
+    values.leastSound = method.min_sound_speed ?? Math.max(LEAST_SOUND * speed, 1e-100);
+    values.leastEnergy = energyAt(values.leastSound);
+    values.vacuum = NEGLIGIBLE * density;
+    values.thinDensity = method.cool_thin_cells ? THIN * density : 0;
+    values.thinEnergy = energyAt(THIN_SOUND * speed);
     block.write();
   }
 }

@@ -23,7 +23,7 @@ export class Sweeps {
   /** What the kernels over the mesh share. */
   readonly pass: Pick<KernelParameters<"relaxationUpdate">, "spray" | "primitives" | "inside" | "stride">;
   readonly sides: RelaxationSide[];
-  /** Since `reset`: the largest wave speed over the spacing, the largest speed, and the energies that were raised to 0. */
+  /** Since `reset`: the largest wave speed over the spacing, the largest speed, and the energies that were repaired. */
   rate = 0;
   speed = 0;
   repairs = 0;
@@ -116,7 +116,8 @@ export class Sweeps {
 
   describeLimit(): string {
     const { fastestAt } = this,
-      place = typeof fastestAt === "number" ? `in ${this.mesh.describeCell(fastestAt)}` : `at ${fastestAt.faces.side.name}`;
+      place =
+        typeof fastestAt === "number" ? `in ${this.mesh.describeCell(fastestAt)}` : `at ${fastestAt.faces.side.name}`;
     return `waves of speeds up to ${brief(this.speed)} ${place}`;
   }
 
