@@ -3,6 +3,7 @@ import { caseError } from "../../runtime/errors.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { listed } from "../../runtime/words.js";
 import type { Model, Solver } from "../solver.js";
+import { levelSet } from "./level-set/index.js";
 import { type Method, type MethodName, type Obstacle, atMostComponents, collisionless, noMoments } from "./method.js";
 import { createMomentModel } from "./moment-model.js";
 import { createParticleModel } from "./particle-model.js";
@@ -20,6 +21,7 @@ const METHODS: { [Name in MethodName]: Method<Name> } = {
   chyqmom: closure(),
   hyqmom: closure(atMostComponents(1)),
   "off-lattice": closure(atMostComponents(1)),
+  "level-set": levelSet,
   particles: { obstacles: [noMoments], create: createParticleModel },
 };
 

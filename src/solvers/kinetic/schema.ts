@@ -14,6 +14,7 @@ import {
 import { meshSchema } from "../../mesh/schema.js";
 import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
+import { burgersKeys, levelSetKeys } from "./level-set/keys.js";
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
@@ -68,6 +69,7 @@ function methodSchema(values: Values) {
       velocity_scale: withDefault(values.number({ least: 1e-100, most: 1e100 }), 1),
     },
     "off-lattice": { velocities: list(values.number(), 2, 15) },
+    "level-set": levelSetKeys(values),
     particles: {
       per_cell: optional(values.number({ whole: true, least: 1, most: 1e8 })),
       capacity: optional(values.number({ whole: true, least: 1, most: 1e8 })),
@@ -86,7 +88,11 @@ function collisionSchema(values: Values) {
 function gasSchema(values: Values) {
   const velocity = optional(list(values.field(), 1, 3)),
     material = optional(property(values));
-  return oneOf("model", { given: { velocity, density: material, viscosity: material } }, "given");
+  return oneOf(
+    "model",
+    { given: { velocity, density: material, viscosity: material }, burgers: burgersKeys(values) },
+    "given",
+  );
 }
 
 export function kineticKeys(values: Values) {
