@@ -6,6 +6,9 @@ import { Tally } from "../lanes/tally";
 import { Doubles, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { Forces, dragRate } from "../sources/drag";
 
+/** Bytes in one turn of a hot loop. Those move their pointers along, because V8 would work an address out anew in each turn. */
+export const TURN: usize = 4 * STEP;
+
 
 @inline export function valueAt(pointer: usize): Real {
   return load<Real>(pointer);
@@ -35,10 +38,12 @@ export class PhaseSpace {
   /** Two components for each node. */
   velocities: Doubles;
 
-  /** Or 0, for free flight. */
+  /** Or 0, for free flight. Its gas must have arrays, even at rest. */
   forces: Forces;
   /** The particles' volume fraction, or 0 if the drag does not depend on it. */
   fraction: usize;
+  /** Whether the forces are the same in all cells. */
+  isUniform: bool;
 
 
   @inline get nodes(): i32 {
@@ -74,9 +79,9 @@ export class PhaseSpace {
 
   /** The drag rate of the velocity (u, v), in the cells from byte `at` on. */
   @inline dragRateAt(u: Real, v: Real, at: usize): Real {
-    const gas = this.forces.gas;
-    if (gas) u -= valueAt(gas + at);
-    if (gas && this.components > 1) v -= valueAt(gas + this.stride + at);
+    const gas = this.forces.gas + at;
+    u -= valueAt(gas);
+    if (this.components > 1) v -= valueAt(gas + this.stride);
     return dragRate(this.forces, root(u * u + v * v), this.fraction ? valueAt(this.fraction + at) : real(0));
   }
 }
@@ -98,21 +103,26 @@ export function accelerations(
     step = space.step(axis),
     own = real(space.velocity(node, axis) + shift * step),
     gravity = real(forces.gravity(axis) / step),
-    gas = forces.gas + <usize>axis * space.stride + start;
-  if (!forces.isLinear) {
-    const other = real(space.velocity(node, 1 - axis)),
-      inverse = real(1 / step);
-    for (let at: usize = 0; at < bytes; at += STEP) {
-      const rate = space.dragRateAt(axis == 0 ? own : other, axis == 0 ? other : own, start + at);
-      store<Real>(out + at, rate * inverse * ((forces.gas ? valueAt(gas + at) : real(0)) - own) + gravity);
+    end = out + bytes;
+  let gas = forces.gas + <usize>axis * space.stride + start;
+  if (forces.isLinear && !space.isUniform) {
+    const rate = real(forces.rate / step),
+      atRest = gravity - rate * own;
+    for (; out < end; out += TURN, gas += TURN) {
+      rowAt(out).set(0, 0, rate * valueAt(gas) + atRest);
+      rowAt(out).set(0, STEP, rate * valueAt(gas + STEP) + atRest);
+      rowAt(out).set(0, 2 * STEP, rate * valueAt(gas + 2 * STEP) + atRest);
+      rowAt(out).set(0, 3 * STEP, rate * valueAt(gas + 3 * STEP) + atRest);
     }
     return;
   }
-  const rate = real(forces.rate / step),
-    atRest = gravity - rate * own;
-  if (forces.gas)
-    for (let at: usize = 0; at < bytes; at += STEP) store<Real>(out + at, rate * valueAt(gas + at) + atRest);
-  else for (let at: usize = 0; at < bytes; at += STEP) store<Real>(out + at, atRest);
+  const other = real(space.velocity(node, 1 - axis)),
+    worked = space.isUniform ? STEP : bytes;
+  for (let at: usize = 0; at < worked; at += STEP) {
+    const rate = space.dragRateAt(axis == 0 ? own : other, axis == 0 ? other : own, start + at);
+    store<Real>(out + at, rate * real(1 / step) * (valueAt(gas + at) - own) + gravity);
+  }
+  if (space.isUniform) rowAt(out).fill(<i32>(bytes / ROW), load<f64>(out));
 }
 
 

@@ -2,8 +2,8 @@
 // The work comes in strips, a run of tiles of one node, whose rate L is summed in scratch one direction at a time.
 import { Real, any, larger, magnitude, only, real } from "lanes";
 import { Tally } from "../lanes/tally";
-import { ROW, STEP } from "../lanes/tile";
-import { PhaseSpace, valueAt } from "./space";
+import { ROW, STEP, rowAt } from "../lanes/tile";
+import { PhaseSpace, TURN, valueAt } from "./space";
 
 /** The most tiles in a strip, as in src/solvers/phase-space.ts. */
 export const STRIP: i32 = 32;
@@ -54,27 +54,48 @@ export class PhaseStage {
   }
 }
 
+/** Returns the size of what it wrote. Cells that are not real get 0. */
+@inline function combine(
+  base: usize,
+  source: usize,
+  rates: usize,
+  inside: usize,
+  target: usize,
+  baseShare: Real,
+  sourceShare: Real,
+  dt: Real,
+  at: usize,
+): Real {
+  const value = baseShare * valueAt(base + at) + sourceShare * valueAt(source + at) + dt * valueAt(rates + at),
+    size = only(valueAt(inside + at) > real(0), magnitude(value));
+  rowAt(target).set(0, at, only(size > real(LEAST), value));
+  return size;
+}
+
 /** Writes a strip of the target from its `rates`, and blames the cells that have run away. */
 export function finishStrip(p: PhaseStage, item: i32, rates: usize, tally: Tally): void {
   const start = p.startOf(item),
     bytes = p.bytesOf(item),
-    place = p.space.offset(p.nodeOf(item)) + start;
-  const source = p.source + place,
-    base = p.base + place,
-    target = p.target + place,
-    inside = p.space.inside + start;
-  const baseShare = real(p.baseShare),
+    place = p.space.offset(p.nodeOf(item)) + start,
+    baseShare = real(p.baseShare),
     sourceShare = real(p.sourceShare),
-    dt = real(p.dt),
-    least = real(LEAST),
-    zero = real(0);
-  let largest = zero;
-  for (let at: usize = 0; at < bytes; at += STEP) {
-    const value = baseShare * valueAt(base + at) + sourceShare * valueAt(source + at) + dt * valueAt(rates + at),
-      size = only(valueAt(inside + at) > zero, magnitude(value));
-    store<Real>(target + at, only(size > least, value));
-    largest = larger(largest, size);
+    dt = real(p.dt);
+  let base = p.base + place,
+    source = p.source + place,
+    target = p.target + place,
+    inside = p.space.inside + start,
+    largest = real(0);
+  for (const end = rates + bytes; rates < end; rates += TURN) {
+    largest = larger(largest, combine(base, source, rates, inside, target, baseShare, sourceShare, dt, 0));
+    largest = larger(largest, combine(base, source, rates, inside, target, baseShare, sourceShare, dt, STEP));
+    largest = larger(largest, combine(base, source, rates, inside, target, baseShare, sourceShare, dt, 2 * STEP));
+    largest = larger(largest, combine(base, source, rates, inside, target, baseShare, sourceShare, dt, 3 * STEP));
+    base += TURN;
+    source += TURN;
+    target += TURN;
+    inside += TURN;
   }
   if (!any(largest > real(MOST))) return;
-  for (let at: usize = 0; at < bytes; at += STEP) tally.blame(magnitude(valueAt(target + at)) > real(MOST), start + at);
+  for (let at: usize = 0; at < bytes; at += STEP)
+    tally.blame(magnitude(valueAt(p.target + place + at)) > real(MOST), start + at);
 }

@@ -41,7 +41,7 @@ export type NodeMap = [source: number, factor: number][][];
 type StageKernel = "transportPhase" | "advectLevelSet";
 
 export class PhaseSpace {
-  /** The kernels' `PhaseSpace`. Its `forces` and `fraction` start as 0. */
+  /** The kernels' `PhaseSpace`. It starts without forces. */
   readonly block: SharedBlock<"PhaseSpace">;
   readonly count: number;
   /** Those that hold real cells. */
@@ -84,6 +84,7 @@ export class PhaseSpace {
       velocities: runtime.doubles(velocities.flatMap(([u, v = 0]) => [u!, v])).pointer,
       forces: 0,
       fraction: 0,
+      isUniform: false,
     });
     this.bound = runtime.job(
       "boundAcceleration",

@@ -5,11 +5,9 @@ import type { MomentSet } from "../../../moments/moment-set.js";
 import type { SideFaces } from "../faces.js";
 import { LAB_FRAME } from "../fields.js";
 import { DENSITY, MEAN, type Population, PopulationSampler, usesTime } from "../populations.js";
-import type { Problem } from "../problem.js";
+import type { Problem, Side } from "../problem.js";
+import { LEAST_LOOKS } from "../schemes.js";
 import type { Region } from "./nearest.js";
-
-/** What depends on time is looked at in this many intervals, to size the velocity grid. */
-const LOOKS = 64;
 
 /** One cold population over the cells of a mesh, or the faces of a side. */
 export interface Beam {
@@ -19,8 +17,9 @@ export interface Beam {
   present: Uint8Array;
 }
 
+/** The times at which the data is looked at, to size the velocity grid. */
 export function looksAt({ config }: Problem, isTimed: boolean): number[] {
-  return isTimed ? Array.from({ length: LOOKS + 1 }, (_, look) => (config.time.end * look) / LOOKS) : [0];
+  return isTimed ? Array.from({ length: LEAST_LOOKS + 1 }, (_, look) => (config.time.end * look) / LEAST_LOOKS) : [0];
 }
 
 export function beamReader(
@@ -44,7 +43,7 @@ export function beamReader(
 }
 
 /** A beam without particles in the cells along a side, which announces those of `beam` on its faces. */
-export function alongSide(problem: Problem, { axis, isHigh }: Problem["sides"][number], beam: Beam): Beam {
+export function alongSide(problem: Problem, { axis, isHigh }: Side, beam: Beam): Beam {
   const { cells } = problem.grid,
     count = cellCount(problem.grid),
     width = cells[0]!;
@@ -67,6 +66,8 @@ export class Inlet {
   /** The beams at times from the start to the end. */
   readonly looks: Beam[][];
   private readonly read: (time: number) => Beam[];
+  /** For each stream, the faces that it ever enters by. */
+  private readonly used: Uint8Array[];
 
   constructor(
     problem: Problem,
@@ -78,6 +79,9 @@ export class Inlet {
     this.region = { grid: mesh.grid, periodic: [problem.sides[2 * (1 - side.axis)]?.ghost === "wrap"] };
     this.read = beamReader(mesh, set, side.streams);
     this.looks = looksAt(problem, this.usesTime).map(this.read);
+    this.used = this.looks[0]!.map(({ present }, index) =>
+      present.map((_, face) => Number(this.looks.some((look) => look[index]!.present[face]))),
+    );
   }
 
   /** A stream that pauses stays present, so that phi does not jump where its particles begin. */
@@ -86,7 +90,7 @@ export class Inlet {
     for (const [index, { present, velocity }] of beams.entries()) {
       for (let face = 0; face < present.length; face++)
         if (!present[face] && velocity.every((values) => Number.isFinite(values[face])))
-          present[face] = Number(this.looks.some((look) => look[index]!.present[face]));
+          present[face] = this.used[index]![face]!;
     }
     return beams;
   }

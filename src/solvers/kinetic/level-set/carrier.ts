@@ -12,6 +12,14 @@ import { type Span, hull } from "./reach.js";
 /** The shares of one stage of Heun's method. */
 export type Shares = Pick<KernelParameters<"stepBurgers">, "baseShare" | "sourceShare" | "dt">;
 
+export function forcesAreUniform({ config, gas }: Problem): boolean {
+  return (
+    config.gas?.model !== "burgers" &&
+    config.drag?.law !== "wen-yu" &&
+    gas.every((field) => field.constant !== undefined)
+  );
+}
+
 export class Carrier {
   readonly isSolved: boolean;
   readonly usesTime: boolean;

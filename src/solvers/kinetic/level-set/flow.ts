@@ -10,7 +10,7 @@ import type { OpenSides } from "../faces.js";
 import type { Problem } from "../problem.js";
 import { LEAST_LOOKS } from "../schemes.js";
 import { type Beam, alongSide } from "./beams.js";
-import { Burgers, type Carrier, type Shares } from "./carrier.js";
+import { Burgers, type Carrier, type Shares, forcesAreUniform } from "./carrier.js";
 import type { LevelSetOptions } from "./keys.js";
 import { COURANT, type Data, type Plan } from "./plan.js";
 import { approach } from "./reach.js";
@@ -64,6 +64,7 @@ export class Flow {
     Object.assign(space.block.values, {
       forces: problem.hasForces ? carrier.forces.pointer : 0,
       fraction: this.fraction?.moments.pointer ?? 0,
+      isUniform: forcesAreUniform(problem),
     });
     this.rule = new StepRule(
       problem.config.time,
@@ -72,7 +73,7 @@ export class Flow {
     );
   }
 
-  /** Writes the state of t = 0. */
+  /** Writes the state of t = 0. A node that no particle is announced for gets a phi of 0. */
   start(): void {
     const { problem, mesh, plan, data } = this.parts,
       periodic = mesh.spacing.map((_, axis) => problem.sides[2 * axis]!.ghost === "wrap");

@@ -8,7 +8,8 @@ import { brief, formatBytes } from "../../../runtime/words.js";
 import { type VelocityAxis, type VelocityNodes, latticeOf, velocityAt } from "../../phase-space.js";
 import { MEAN, checkComponents } from "../populations.js";
 import type { Problem } from "../problem.js";
-import { type Beam, type Inlet, isSingleValued } from "./beams.js";
+import { type Beam, type Inlet, isSingleValued, sameVelocity } from "./beams.js";
+import { forcesAreUniform } from "./carrier.js";
 import type { LevelSetOptions } from "./keys.js";
 import { MOST_CLOUDS, type Span, cloudVelocities, reachOf, spansOf, withRebounds } from "./reach.js";
 
@@ -32,9 +33,15 @@ export interface Data {
 
 /** dt times the sum of speed over spacing in all directions, up to which ENO2 with Heun's steps is stable. */
 export const COURANT = 0.5;
-/** What a velocity grid may cost that nobody asked for: bytes, and points of phase space times steps. */
+/** What a velocity grid may cost that nobody asked for: bytes, and differences taken, about half a minute's worth. */
 const DEFAULT_BYTES = 5e8,
-  DEFAULT_WORK = 2e9;
+  DEFAULT_WORK = 5e9;
+/** The default nodes for two components, on a mesh of one dimension and of two. */
+const PLANE_NODES = [2000, 650];
+/** Under drag a default grid goes on by this share of its span, on each side. */
+const DRAG_MARGIN = 0.25;
+/** The least default step, as a share of the largest speed. A component that never changes gets this one. */
+const FINEST = 1e-6;
 const GRID = ["method", "velocity_grid"];
 
 const spanText = ([low, high]: Span): string => `[${brief(low, 4)}, ${brief(high, 4)}]`;
@@ -64,35 +71,48 @@ function requireCover(range: Span, count: number, needed: Span, room: number, ax
   );
 }
 
+/** The steps of each axis across the velocities that particles can have. The wider a span, the more it gets. */
+function defaultIntervals({ grid }: Problem, reach: Span[], countFor: (intervals: number) => number): number[] {
+  if (reach.length === 1) return [Math.min(Math.max(Math.round(grid.cells[0]! / 2), 64), 256)];
+  const spans = reach.map(([low, high]) => high - low),
+    widest = Math.max(...spans) || 1,
+    split = (most: number): number[] => spans.map((span) => Math.ceil(most * Math.sqrt(span / widest)));
+  let most = 64;
+  while (most > 8 && cellCount({ cells: split(most).map(countFor) }) > PLANE_NODES[grid.cells.length - 1]!) most--;
+  return split(most);
+}
+
 function latticeAxes(
   problem: Problem,
   options: LevelSetOptions,
   data: Span[],
   reach: Span[],
-  width: number,
+  { form, width }: Pick<Plan, "form" | "width">,
 ): VelocityAxis[] {
-  const { grid, components, config, hasForces } = problem,
-    ranges = givenRanges(problem, options),
-    margin = width + 2;
-  const intervals =
-    components === 1 ? Math.min(Math.max(Math.round(grid.cells[0]! / 2), 64), 256) : grid.cells.length === 1 ? 40 : 16;
-  const speed = Math.max(...reach.flat().map(Math.abs)) || (grid.max[0]! - grid.min[0]!) / (config.time.end || 1),
-    widest = Math.max(...reach.map(([low, high]) => high - low), 1e-3 * speed);
+  const { grid, config, hasForces } = problem,
+    ranges = givenRanges(problem, options);
+  // Drag draws the flat phi beyond the grid inwards, and it must stay clear of the kernel.
+  const spare = form === "signed" && config.drag ? DRAG_MARGIN : 0,
+    countFor = (intervals: number): number => intervals + 1 + 2 * (width + 2 + Math.floor(spare * intervals)),
+    intervals = defaultIntervals(problem, reach, countFor);
+  const speed = Math.max(...reach.flat().map(Math.abs)) || (grid.max[0]! - grid.min[0]!) / (config.time.end || 1);
   return reach.map(([low, high], axis) => {
     const range = ranges[axis],
-      given = givenCount(options, axis);
+      count = givenCount(options, axis) ?? countFor(range ? Math.max(...intervals) : intervals[axis]!);
     if (range) {
-      const count = given ?? intervals + 1 + 2 * margin,
-        whole = { middle: (range[0] + range[1]) / 2, step: (range[1] - range[0]) / (count - 1), count };
+      const whole = { middle: (range[0] + range[1]) / 2, step: (range[1] - range[0]) / (count - 1), count };
       requireCover(range, count, withRebounds(problem, data[axis]!, axis), width, axis);
-      return hasForces ? whole : trimmed(whole, [low, high], 2 * margin);
+      return hasForces ? whole : trimmed(whole, [low, high], 2 * width + 4);
     }
-    if (given !== undefined && given < 2 * margin + 2)
-      throw caseError([...GRID, "nodes"], `a kernel of width ${width} needs at least ${2 * margin + 2} nodes`);
-    const count = given ?? Math.ceil(((high - low) / widest) * intervals) + 1 + 2 * margin,
-      step =
-        given === undefined ? widest / intervals : Math.max(high - low, widest / intervals) / (count - 1 - 2 * margin);
-    return { middle: (low + high) / 2, step, count };
+    const least = Number(high > low);
+    if (count < countFor(least))
+      throw caseError(
+        [...GRID, "nodes"],
+        `a kernel of width ${width} needs at least ${countFor(least)} nodes along ${AXES[axis]}`,
+      );
+    let across = count;
+    while (countFor(across) > count) across--;
+    return { middle: (low + high) / 2, step: Math.max((high - low) / (across || 1), FINEST * speed), count };
   });
 }
 
@@ -145,13 +165,14 @@ function againstSigned({ initial, inlets }: Data): string | undefined {
 }
 
 function requireAffordable(
-  { config, drag, gravity, grid }: Problem,
+  problem: Problem,
   mesh: CartesianMesh,
   axes: VelocityAxis[],
   fields: number,
   isGiven: boolean,
 ): void {
-  const counts = axes.map(({ count }) => count),
+  const { config, drag, gravity, grid } = problem,
+    counts = axes.map(({ count }) => count),
     nodes = cellCount({ cells: counts }),
     bytes = 2 * fields * nodes * mesh.stride;
   const crossings = axes.map((axis, i) => {
@@ -160,18 +181,32 @@ function requireAffordable(
   });
   const steps = Math.ceil((config.time.end * crossings.reduce((sum, value) => sum + value)) / COURANT),
     need = `${counts.join(" × ")} nodes in each of ${cellCount(grid)} cells need ${formatBytes(bytes)}`;
+  const isDear = drag.reynolds > 0 && !forcesAreUniform(problem),
+    work =
+      nodes *
+      cellCount(grid) *
+      steps *
+      fields *
+      (mesh.dimensions + (problem.hasForces ? axes.length : 0)) *
+      (isDear ? 6 : 1);
   if (bytes > MEMORY_CEILING)
     throw caseError(
       GRID,
       `${need} of memory, and the limit is ${formatBytes(MEMORY_CEILING)}. Use fewer nodes or cells`,
       "too-large",
     );
-  if (!isGiven && (bytes > DEFAULT_BYTES || nodes * cellCount(grid) * steps > DEFAULT_WORK))
+  if (!isGiven && (bytes > DEFAULT_BYTES || work > DEFAULT_WORK))
     throw caseError(
       GRID,
       `${need} and about ${brief(steps, 2)} steps, which is too much for a default. To run it, give nodes: [${counts.join(", ")}]`,
       "too-large",
     );
+}
+
+/** Whether particles of this velocity have a place on the nodes. */
+export function holds({ form, nodes, axes }: Plan, velocity: readonly number[]): boolean {
+  if (form === "distance") return nodes.velocities.some((own) => sameVelocity(own, velocity));
+  return axes.every(({ middle, step, count }, axis) => Math.abs(velocity[axis]! - middle) <= (step * (count - 1)) / 2);
 }
 
 export function planOf(problem: Problem, options: LevelSetOptions, mesh: CartesianMesh, data: Data): Plan {
@@ -190,7 +225,7 @@ export function planOf(problem: Problem, options: LevelSetOptions, mesh: Cartesi
     width = options.width ?? 2,
     fields = form === "signed" ? 1 + components : 1;
   const spans = spansOf(beams, components),
-    axes = latticeAxes(problem, options, spans, reachOf(problem, spans, data.gas), width);
+    axes = latticeAxes(problem, options, spans, reachOf(problem, spans, data.gas), { form, width });
   requireAffordable(problem, mesh, axes, fields, options.velocity_grid.nodes !== undefined);
   return { form, width, fields, nodes: latticeOf(axes), axes };
 }

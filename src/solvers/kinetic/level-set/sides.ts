@@ -4,11 +4,13 @@ import { type GhostRule, ghostFiller } from "../../../mesh/ghosts.js";
 import { caseError } from "../../../runtime/errors.js";
 import type { Block } from "../../../runtime/heap.js";
 import type { Job } from "../../../runtime/runtime.js";
+import { brief } from "../../../runtime/words.js";
 import type { PhaseSpace } from "../../phase-space.js";
+import { runFailure } from "../../step-rule.js";
 import { type OpenSides, SideFaces } from "../faces.js";
 import type { Problem } from "../problem.js";
-import type { Inlet } from "./beams.js";
-import type { Plan } from "./plan.js";
+import { type Inlet, forEachVelocity } from "./beams.js";
+import { type Plan, holds } from "./plan.js";
 import { reboundMaps } from "./rebound.js";
 import { writeBeams } from "./start.js";
 
@@ -80,8 +82,15 @@ export class LevelSetSides {
 
   hold(inlet: Inlet, time: number): void {
     const { plan, space } = this.parts,
-      held = this.held.get(inlet)!;
-    writeBeams(plan, inlet.region, inlet.at(time), Math.max(...space.mesh.spacing), (field, node, values) =>
+      held = this.held.get(inlet)!,
+      beams = inlet.at(time);
+    forEachVelocity(beams, (velocity, face, { density }) => {
+      if (density[face]! > 0 && !holds(plan, velocity))
+        throw runFailure(
+          `a stream of ${inlet.faces.side.name} has the velocity [${velocity.map((value) => brief(value)).join(", ")}], for which method.velocity_grid has no node`,
+        );
+    });
+    writeBeams(plan, inlet.region, beams, Math.max(...space.mesh.spacing), (field, node, values) =>
       held.values.set(values, (field * space.count + node) * values.length),
     );
   }
