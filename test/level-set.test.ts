@@ -38,11 +38,19 @@ describe("against particles", () => {
       },
     ],
     ["a gas that changes in space and time", { gas: { velocity: ["-4 * t * x"] }, ...stokes(0.5) }],
-    ["a bounce under gravity", { ...FALL, boundaries: both({ type: "wall", restitution: 0.6, sticking: 0.3 }) }],
+    [
+      "a bounce under gravity",
+      {
+        ...FALL,
+        mesh: { x: [0, 1], cells: [240] },
+        boundaries: both({ type: "wall", restitution: 0.6, sticking: 0.3 }),
+      },
+    ],
     [
       "a stream whose speed oscillates",
       {
         initial: [],
+        mesh: { x: [0, 1], cells: [120] },
         boundaries: { xmin: { type: "inflow", density: 2, velocity: ["2 + 0.5 * sin(30 * t)"] }, xmax: "outflow" },
       },
     ],
