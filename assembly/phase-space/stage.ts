@@ -2,7 +2,7 @@
 // The work comes in strips, a run of tiles of one node, whose rate L is summed in scratch one direction at a time.
 import { Real, any, larger, magnitude, only, real } from "lanes";
 import { Tally } from "../lanes/tally";
-import { ROW, STEP, rowAt } from "../lanes/tile";
+import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { PhaseSpace, TURN, valueAt } from "./space";
 
 /** The most tiles in a strip, as in src/solvers/phase-space.ts. */
@@ -73,7 +73,7 @@ export class PhaseStage {
 }
 
 /** Writes a strip of the target from its `rates`, and blames the cells that have run away. */
-export function finishStrip(p: PhaseStage, item: i32, rates: usize, tally: Tally): void {
+function finishStrip(p: PhaseStage, item: i32, rates: usize, tally: Tally): void {
   const start = p.startOf(item),
     bytes = p.bytesOf(item),
     place = p.space.offset(p.nodeOf(item)) + start,
@@ -98,4 +98,105 @@ export function finishStrip(p: PhaseStage, item: i32, rates: usize, tally: Tally
   if (!any(largest > real(MOST))) return;
   for (let at: usize = 0; at < bytes; at += STEP)
     tally.blame(magnitude(valueAt(p.target + place + at)) > real(MOST), start + at);
+}
+
+
+@inline function addAlongSpace<Scheme>(
+  farBehind: usize,
+  behind: usize,
+  values: usize,
+  ahead: usize,
+  speed: Real,
+  rates: usize,
+  at: usize,
+): void {
+  const difference = changetype<Scheme>(0).difference(
+    valueAt(farBehind + at),
+    valueAt(behind + at),
+    valueAt(values + at),
+    valueAt(ahead + at),
+  );
+  rowAt(rates).add(0, at, speed * difference);
+}
+
+/** The speed is that of the node, so the upwind side is the same for the whole strip. */
+function sweepSpace<Scheme>(values: usize, downwind: usize, crossing: f64, bytes: usize, rates: usize): void {
+  const speed = real(-crossing);
+  for (const end = rates + bytes; rates < end; rates += TURN, values += TURN) {
+    const behind = values - downwind;
+    addAlongSpace<Scheme>(behind - downwind, behind, values, values + downwind, speed, rates, 0);
+    addAlongSpace<Scheme>(behind - downwind, behind, values, values + downwind, speed, rates, STEP);
+    addAlongSpace<Scheme>(behind - downwind, behind, values, values + downwind, speed, rates, 2 * STEP);
+    addAlongSpace<Scheme>(behind - downwind, behind, values, values + downwind, speed, rates, 3 * STEP);
+  }
+}
+
+
+@inline function addAlongVelocity<Scheme>(
+  lowest: usize,
+  low: usize,
+  values: usize,
+  high: usize,
+  highest: usize,
+  rates: usize,
+  at: usize,
+): void {
+  const rate = changetype<Scheme>(0).velocityRate(
+    valueAt(lowest + at),
+    valueAt(low + at),
+    valueAt(values + at),
+    valueAt(high + at),
+    valueAt(highest + at),
+    rowAt(rates).after(STRIP).from(at),
+  );
+  rowAt(rates).add(0, at, rate);
+}
+
+function sweepVelocity<Scheme>(
+  space: PhaseSpace,
+  node: i32,
+  axis: i32,
+  values: usize,
+  bytes: usize,
+  rates: usize,
+): void {
+  let lowest = values + space.toNeighbour(node, axis, -2),
+    low = values + space.toNeighbour(node, axis, -1),
+    high = values + space.toNeighbour(node, axis, 1),
+    highest = values + space.toNeighbour(node, axis, 2);
+  for (const end = rates + bytes; rates < end; rates += TURN) {
+    addAlongVelocity<Scheme>(lowest, low, values, high, highest, rates, 0);
+    addAlongVelocity<Scheme>(lowest, low, values, high, highest, rates, STEP);
+    addAlongVelocity<Scheme>(lowest, low, values, high, highest, rates, 2 * STEP);
+    addAlongVelocity<Scheme>(lowest, low, values, high, highest, rates, 3 * STEP);
+    lowest += TURN;
+    low += TURN;
+    values += TURN;
+    high += TURN;
+    highest += TURN;
+  }
+}
+
+/**
+ * Over strips. A scheme is a class without fields: its `difference` is the upwind one along the mesh; `accelerate`
+ * writes up to two strips of accelerations; and `velocityRate` uses them. Scratch: 3 strips.
+ */
+export function runStage<Scheme>(p: PhaseStage, from: i32, to: i32, scratch: Rows, tally: Tally): void {
+  const space = p.space,
+    rates = scratch.start;
+  for (let item = from; item < to; item++) {
+    const node = p.nodeOf(item),
+      start = p.startOf(item),
+      bytes = p.bytesOf(item),
+      values = p.source + space.offset(node) + start;
+    scratch.fill(<i32>(bytes / ROW), 0);
+    for (let axis = 0; axis < space.dimensions; axis++)
+      if (p.crossing(node, axis) > 0)
+        sweepSpace<Scheme>(values, p.downwind(node, axis), p.crossing(node, axis), bytes, rates);
+    for (let axis = 0; space.hasForces && axis < space.components; axis++) {
+      changetype<Scheme>(0).accelerate(p, node, axis, start, bytes, scratch.after(STRIP));
+      sweepVelocity<Scheme>(space, node, axis, values, bytes, rates);
+    }
+    finishStrip(p, item, rates, tally);
+  }
 }

@@ -110,7 +110,7 @@ export function createLevelSetModel(problem: Problem, options: LevelSetOptions, 
       found: string[] = [];
     if (!(Math.abs(drift) <= MOST_DRIFT))
       found.push(
-        `The level set's mass has drifted by ${percent(drift)}. Use a finer mesh and velocity grid, or method.form: conservative.`,
+        `The level set's mass has drifted by ${percent(drift)}. Use method.form: conservative or, within one drag time, a finer mesh and velocity grid.`,
       );
     if (atEdge > MOST_AT_EDGE)
       found.push(
