@@ -12,3 +12,4 @@ export { injectStream, seedCells } from "../../particles/seeding";
 export { addInflow, balanceSide } from "../../transport/sides";
 export { sweep } from "../../transport/sweep";
 export * from "../../relaxation/kernels";
+export * from "../../level-set/kernels";
