@@ -1,6 +1,7 @@
 // The keys that mean the same in every solver.
 import { caseError } from "../runtime/errors.js";
 import { quoted } from "../runtime/words.js";
+import type { Attachments } from "./attachments.js";
 import { RESERVED_NAMES } from "./expression.js";
 import {
   type Infer,
@@ -65,9 +66,9 @@ type Parsed<Keys> = { [Key in keyof Keys]: Infer<Keys[Key]> };
 export type CommonConfig = Parsed<ReturnType<typeof leadingKeys> & ReturnType<typeof trailingKeys>>;
 
 /** Works out the parameters in order, so that each may use those before it. */
-export function readParameters(input: unknown): Values {
+export function readParameters(input: unknown, attachments?: Attachments): Values {
   const parameters = new Map<string, number>();
-  const values = new Values(parameters);
+  const values = new Values(parameters, attachments);
   if (input === undefined || input === null) return values;
   if (!isBlock(input)) throw caseError(["parameters"], `expected names with values, found ${quoted(input)}`);
   const number = values.number();

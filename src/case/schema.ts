@@ -2,6 +2,7 @@
 import * as z from "zod/mini";
 import { type Path, caseError } from "../runtime/errors.js";
 import { brief, listed, quoted, suggestion } from "../runtime/words.js";
+import type { Attachments } from "./attachments.js";
 import { ExpressionError, compileExpression } from "./expression.js";
 import { Field, type FieldFunction } from "./field.js";
 
@@ -35,6 +36,11 @@ export function withDefault<T>(schema: Schema<T>, input: unknown): Schema<T> {
 /** Rewrites a short way of giving a value into the full one. */
 function shorthand<T>(expand: (input: unknown) => unknown, schema: Schema<T>): Schema<T> {
   return z.pipe(z.transform(expand), schema);
+}
+
+/** The second schema reads what the first has passed. */
+export function piped<T>(first: Schema, second: Schema<T>): Schema<T> {
+  return z.pipe(first, second);
 }
 
 export function isBlock(value: unknown): value is Record<string, unknown> {
@@ -175,7 +181,11 @@ function checked(value: number, range: Range): number {
 
 /** The schemas of values that may use the case's parameters. */
 export class Values {
-  constructor(readonly parameters: ReadonlyMap<string, number>) {}
+  /** Without `attachments`, no key can read a file. */
+  constructor(
+    readonly parameters: ReadonlyMap<string, number>,
+    readonly attachments?: Attachments,
+  ) {}
 
   /** A number, or an expression that gives one. */
   number(range: Range = {}): Schema<number> {
@@ -207,16 +217,19 @@ export class Values {
   }
 }
 
-/** Checks `input`, and throws its first fault. A misspelt key comes first, since it also makes the right one missing. */
+/** A misspelt key comes first, since it also makes the right one missing. */
+export function firstFault(issues: z.core.$ZodIssue[]): { key: Path; message: string } {
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]!;
+  return {
+    key: [...(issue.path as Path), ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [])],
+    message: issue.message,
+  };
+}
+
+/** Checks `input`, and throws its first fault. */
 export function parseWith<T>(schema: Schema<T>, input: unknown, prefix: Path = []): T {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  const { issues } = result.error;
-  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]!;
-  const path = [
-    ...prefix,
-    ...(issue.path as Path),
-    ...(issue.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : []),
-  ];
-  throw caseError(path, issue.message);
+  const { key, message } = firstFault(result.error.issues);
+  throw caseError([...prefix, ...key], message);
 }

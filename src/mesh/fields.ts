@@ -8,4 +8,6 @@ export interface Quantity {
   unit: string;
   /** Whether a report shows it without being asked. */
   featured: boolean;
+  /** @internal Whether it has a meaning where there are no particles. */
+  everywhere?: boolean;
 }

@@ -1,6 +1,7 @@
 // A case from a file or from the bundle, with errors that name the line.
 import { existsSync, statSync } from "node:fs";
-import { parse } from "node:path";
+import { dirname, isAbsolute, join, parse } from "node:path";
+import { Attachments } from "../case/attachments.js";
 import { bundledCases, findBundledCase } from "../case/bundled.js";
 import { MAX_CASE_BYTES, parseCaseText } from "../case/document.js";
 import { type CaseInput, parsePath, withFull, withValue } from "../case/overrides.js";
@@ -65,18 +66,22 @@ export function openCase(
       (changed, { path, value }) => withValue(changed, path, value),
       full ? withFull(written) : written,
     );
-    resolveCase(input);
+    const attachments = new Attachments((file, limit) => {
+      const name = isAbsolute(file) ? file : join(dirname(source), file);
+      return { bytes: readSmallFile(name, limit), name };
+    });
+    resolveCase(input, attachments);
     if (!full && written.full !== undefined) {
       // A slip in the block must not wait for the day on which it is needed.
       try {
-        resolveCase(withFull(written));
+        resolveCase(withFull(written), attachments);
       } catch (error) {
         if (error instanceof SpumeError && error.path && inFull(error.path).exact) {
           throw new SpumeError(error.code, `${source}:${inFull(error.path).line}: full.${error.message}`);
         }
       }
     }
-    return { id, input, locate };
+    return { id, input: attachments.inlined(input), locate };
   } catch (error) {
     throw locate(error);
   }

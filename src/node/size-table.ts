@@ -1,10 +1,9 @@
 import type { DecimalMark } from "../case/numerals.js";
 import { readSizeColumns } from "../case/size-table.js";
+import { MAX_TABLE_BYTES } from "../case/sizes.js";
 import { checkKeys, finiteNumber } from "../moments/arguments.js";
 import type { SizeTable } from "../moments/size-table.js";
 import { readSmallFile } from "./files.js";
-
-const MAX_BYTES = 10_000_000;
 
 export interface SizeTableOptions extends Pick<SizeTable, "basis" | "form" | "within"> {
   /** Metres in one unit of the file's sizes: 1e-6 for micrometres. By default they stay as they are. */
@@ -19,7 +18,7 @@ export function loadSizeTable(path: string, options: SizeTableOptions): SizeTabl
   const { basis, form, within, decimal } = options,
     unit = finiteNumber("unit", options.unit ?? 1, 0);
   const { edges, values } = readSizeColumns(
-    readSmallFile(path, MAX_BYTES),
+    readSmallFile(path, MAX_TABLE_BYTES),
     path,
     form === "passing" || form === "retained",
     decimal,

@@ -1,5 +1,5 @@
 // Which picture a field gets: a line in 1-D, a colour map in 2-D, and one of a slice in 3-D.
-import type { Fields } from "../mesh/fields.js";
+import type { Fields, Quantity } from "../mesh/fields.js";
 import { AXES, type Grid, cellCentre } from "../mesh/grid.js";
 import { brief } from "../runtime/words.js";
 import { colourMap } from "./colour-map.js";
@@ -30,8 +30,13 @@ export function shownPlane(
   };
 }
 
-export function withoutThinCells(name: string, values: Float64Array, density: Float64Array | undefined): Float64Array {
-  if (!density || name === "density" || name.startsWith("moment_")) return values;
+/** Amounts, and what belongs to a gas or says that it is `everywhere`, are drawn in all cells. */
+export function withoutThinCells(
+  { name, everywhere }: Quantity,
+  values: Float64Array,
+  density: Float64Array | undefined,
+): Float64Array {
+  if (!density || everywhere || /(^|_)(density$|moment_)|^gas_/.test(name)) return values;
   const least = THIN * density.reduce((most, value) => Math.max(most, value), 0);
   return values.map((value, i) => (density[i]! > least ? value : NaN));
 }

@@ -24,21 +24,27 @@ export interface Report {
   failure?: string;
 }
 
-function picture({ result, method }: Report, { name, unit }: Quantity): Markup {
-  const { grid, fields, exact } = result,
+function picture({ result, method }: Report, quantity: Quantity): Markup {
+  const { name, unit } = quantity,
+    { grid, fields, exact } = result,
     label = labelOf(name, unit);
   if (grid.cells.length > 1) {
     const plane = shownPlane(grid, fields.density);
     return colourMap({
       title: label + plane.note,
       grid,
-      values: withoutThinCells(name, plane.of(fields[name]!), fields.density && plane.of(fields.density)),
+      values: withoutThinCells(quantity, plane.of(fields[name]!), fields.density && plane.of(fields.density)),
     });
   }
   const x = cellCentres(grid, 0),
-    series: Series[] = [{ label: method, x, y: withoutThinCells(name, fields[name]!, fields.density) }];
+    series: Series[] = [{ label: method, x, y: withoutThinCells(quantity, fields[name]!, fields.density) }];
   if (exact?.[name])
-    series.unshift({ label: "exact", x, y: withoutThinCells(name, exact[name], exact.density), style: "reference" });
+    series.unshift({
+      label: "exact",
+      x,
+      y: withoutThinCells(quantity, exact[name], exact.density),
+      style: "reference",
+    });
   return linePlot({ xLabel: "x (m)", yLabel: label, series });
 }
 

@@ -1,4 +1,5 @@
 // From a case as the user wrote it to a checked one, with its defaults filled in.
+import type { Attachments } from "../case/attachments.js";
 import { formatSchema, leadingKeys, readParameters, trailingKeys } from "../case/common.js";
 import { checkSize } from "../case/document.js";
 import type { CaseInput } from "../case/overrides.js";
@@ -13,7 +14,7 @@ export interface ResolvedCase {
   config: ConfigOf<Shape>;
 }
 
-export function resolveCase(input: unknown): ResolvedCase {
+export function resolveCase(input: unknown, attachments?: Attachments): ResolvedCase {
   if (!isBlock(input))
     throw caseError([], `a case is a block of keys, such as solver and mesh, but this is ${quoted(input)}`);
   checkSize(input);
@@ -27,7 +28,7 @@ export function resolveCase(input: unknown): ResolvedCase {
     if (slip) throw caseError([slip], `unknown key. ${suggestion(slip, [key])}`);
   }
   const solver = SOLVERS[parseWith(choice(Object.keys(SOLVERS)), own.solver, ["solver"])]!;
-  const values = readParameters(own.parameters);
+  const values = readParameters(own.parameters, attachments);
   const keys = { ...leadingKeys(values), ...solver.keys(values), ...trailingKeys(values) };
   // `full` has been taken out. It is listed so that a slip in its name gets the right suggestion.
   const config = parseWith(block({ ...keys, full: optional(text) }), own);

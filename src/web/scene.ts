@@ -74,11 +74,12 @@ export function sceneOf(
       : { ...dots, ...plane };
   }
   const name = field in frame.fields ? field : Object.keys(frame.fields)[0]!,
-    title = labelOf(name, quantities.find((quantity) => quantity.name === name)?.unit ?? "");
-  const all = withoutThinCells(name, frame.fields[name]!, frame.fields.density),
+    quantity = quantities.find((own) => own.name === name) ?? { name, unit: "", featured: false },
+    title = labelOf(name, quantity.unit);
+  const all = withoutThinCells(quantity, frame.fields[name]!, frame.fields.density),
     shared = like?.title.startsWith(title) ? like : undefined;
   if (isLine) {
-    const exact = frame.exact?.[name] && withoutThinCells(name, frame.exact[name], frame.exact.density);
+    const exact = frame.exact?.[name] && withoutThinCells(quantity, frame.exact[name], frame.exact.density);
     const range = shared?.domains[1] ?? padded(extentOf(exact ? [all, exact] : [all]));
     return {
       title: exact ? `${title}, over the exact solution` : title,
