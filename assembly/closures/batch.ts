@@ -1,11 +1,12 @@
 // The closures' inversions on tables of sets, for callers outside the solvers.
 import { Mask, any, larger, magnitude, not, only, pick, real, root } from "lanes";
+import { listKernels } from "../gaussian/kernel-list";
 import { finite } from "../lanes/exact";
 import { Integers, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { readSets, writeSets } from "../moments/batch";
 import { COVARIANCE, isSemidefinite } from "../moments/gaussian";
 import { Status } from "../moments/inversion-plan";
-import { CENTRAL_ROWS, ENERGY, FOURTH, THIRD, variance } from "./central";
+import { CENTRAL_ROWS, ENERGY, FOURTH, THIRD, centre, variance } from "./central";
 import { Closure, ClosureKind, Nodes } from "./closure";
 import { invertMoments, projectInverted } from "./index";
 
@@ -20,6 +21,8 @@ export class NodeBatch extends Closure {
   degrees: Integers;
   nodeWeights: usize;
   abscissas: usize;
+  /** For a mixture: those of each Gaussian, 1 or 3. */
+  covariances: usize;
   /** For each tile: a row of statuses, and one of the leading moments that the nodes give back. */
   reports: Rows;
 }
@@ -42,8 +45,16 @@ export function invertNodeSets(p: NodeBatch, scratch: Rows): void {
     readSets(p.width, p.moments + first * <usize>p.width, p.width, moments);
     moments.after(p.width).fill(p.count - p.width, 0);
     work.after(COVARIANCE).fill(6, 0);
-    invertMoments(p, 0, moments, nodes, work);
-    projectInverted(p, 0, nodes, projected, work.after(CENTRAL_ROWS));
+    if (p.isMixture) {
+      const entries = (2 * d - 1) * p.nodes, covariances = work.after(CENTRAL_ROWS);
+      centre(p, 4, moments, work);
+      listKernels(p, moments, nodes, projected, covariances);
+      if (d == 1) covariances.after(1).copy(1, covariances.after(3));
+      writeSets(entries, p.covariances + first * <usize>entries, entries, covariances);
+    } else {
+      invertMoments(p, 0, moments, nodes, work);
+      projectInverted(p, 0, nodes, projected, work.after(CENTRAL_ROWS));
+    }
     for (let k = p.width; k < p.count; k++) {
       for (let at: usize = 0; at < ROW; at += STEP) projected.add(p.width - 1, at, projected.get(k, at));
     }
@@ -64,7 +75,7 @@ export function invertNodeSets(p: NodeBatch, scratch: Rows): void {
 /** Every inversion leaves its central moments at the start of its work. This also clears the nodes of a set that is not finite, or whose nodes are not. */
 function judge(p: NodeBatch, moments: Rows, projected: Rows, nodes: Nodes, central: Rows, report: Rows): void {
   const zero = real(0),
-    top = p.kind == ClosureKind.monokinetic ? 1 : p.kind == ClosureKind.chyqmom ? 4 : 2;
+    top = p.kind == ClosureKind.monokinetic ? 1 : p.kind == ClosureKind.chyqmom || p.isMixture ? 4 : 2;
   for (let at: usize = 0; at < ROW; at += STEP) {
     const mass = moments.get(0, at),
       speed = top > 1 ? root(central.get(ENERGY, at)) : zero;
@@ -73,10 +84,11 @@ function judge(p: NodeBatch, moments: Rows, projected: Rows, nodes: Nodes, centr
       used = zero,
       allowed = real(1e-9) * mass,
       holds = mass > zero;
-    for (let k = 0, width = p.width, degrees = p.degrees; k < width; k++) {
+    for (let k = 0, degree = 0, width = p.width, degrees = p.degrees; k < width; k++) {
       const moment = magnitude(moments.get(k, at)),
         error = magnitude(projected.get(k, at) - moments.get(k, at));
-      if (k > 0 && degrees[k] > degrees[k - 1]) allowed *= speed;
+      for (; degree < degrees[k]; degree++) allowed *= speed;
+      for (; degree > degrees[k]; degree--) allowed = only(speed > zero, allowed / speed);
       holds = holds & (error <= allowed + real(1e-9) * moment);
       used += only(holds, real(1));
       check = check + error;

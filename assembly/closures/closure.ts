@@ -11,6 +11,8 @@ export enum ClosureKind {
   chyqmom,
   hyqmom,
   offLattice,
+  gaussianEqmom,
+  multiGaussian,
 }
 
 
@@ -28,8 +30,11 @@ export class Closure extends Hyqmom {
   order: i32;
   /** A variance that counts as none, beside the share of the second moment that round-off can make. */
   cold: f64;
-  /** CHyQMOM holds its nodes to this. */
+  /** CHyQMOM holds its nodes to this, and the Gaussian methods their conditional moments. */
   speedLimit: f64;
+  /** The Gaussian methods' limiter sets in where the nodes' offsets sum to the first, and holds that below the second. */
+  limitStart: f64;
+  limitEnd: f64;
   /**
    * A component whose variance the earlier ones explain up to this share, CHyQMOM takes to follow them exactly. Two beams
    * do; but the traces of a third that round-off leaves would grow in the scheme, until a jet no longer leaves a wall.
@@ -41,6 +46,10 @@ export class Closure extends Hyqmom {
   /** Off-lattice: the velocities, then the inverse of their Vandermonde matrix by rows. */
   lattice: Doubles;
 
+  /** The Gaussian methods are in assembly/gaussian. They have no Dirac nodes, so index.ts is not for them. */
+  @inline get isMixture(): bool {
+    return this.kind >= ClosureKind.gaussianEqmom;
+  }
   /** CHyQMOM has one inversion for each component that may come first. */
   @inline get permutations(): i32 {
     return this.kind == ClosureKind.chyqmom ? this.components : 1;
@@ -52,7 +61,7 @@ export class Closure extends Hyqmom {
 
 
   @inline get workRows(): i32 {
-    return 80 + 5 * this.count;
+    return this.isMixture ? 144 : 80 + 5 * this.count;
   }
 
 

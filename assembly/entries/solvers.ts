@@ -14,3 +14,4 @@ export { push, settle } from "../particles/push";
 export { injectStream, seedCells } from "../particles/seeding";
 export { addInflow, balanceSide } from "../transport/sides";
 export { sweep } from "../transport/sweep";
+export * from "../gaussian/kernels";

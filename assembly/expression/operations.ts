@@ -63,6 +63,8 @@ export enum Operation {
   erf,
   erfc,
   lgamma,
+  /** No expression has this: see waves.ts. */
+  waves,
 }
 
 

@@ -1,11 +1,12 @@
 import { cos, sin } from "../lanes/trigonometric";
 import { Doubles, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { Operation, operate } from "./operations";
+import { sumWaves } from "./waves";
 
 /**
  * Runs a compiled expression on one tile and leaves its values in row 0 of `stack`.
  * A program is its length, then three numbers an instruction: the operation, the stack row that holds its first
- * operand and takes its result, and a constant or the row of a variable. `stack` needs the program's depth + 2 rows.
+ * operand and takes its result, and a constant, the row of a variable or the place of a table that follows the instructions. `stack` needs the program's depth + 2 rows.
  */
 export function runProgram(program: Doubles, variables: Rows, time: f64, stack: Rows): void {
   for (let i = 0, length = <i32>program[0]; i < length; i++) {
@@ -37,6 +38,9 @@ export function runProgram(program: Doubles, variables: Rows, time: f64, stack: 
         break;
       case Operation.cos:
         for (let at: usize = 0; at < ROW; at += STEP) top.set(0, at, cos(top.get(0, at)));
+        break;
+      case Operation.waves:
+        sumWaves(program.after(<i32>argument), top);
         break;
       default:
         for (let at: usize = 0; at < ROW; at += STEP)

@@ -1,14 +1,17 @@
 // The end of a stage: the transported moments, then drag and gravity on the nodes, then collisions on the moments.
-import { Real, not, only, real, root } from "lanes";
+import { Real, not, only, real } from "lanes";
 import { CENTRAL_ROWS, centre } from "../closures/central";
 import { Closure, Nodes } from "../closures/closure";
 import { invertMoments, project, projectInverted } from "../closures/index";
+import { accelerateMixtures } from "../gaussian/forces";
+import { MixtureSettings } from "../gaussian/settings";
 import { finite } from "../lanes/exact";
 import { Tally } from "../lanes/tally";
 import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { gaussianMoments } from "../moments/gaussian";
 import { COLLIDING, Collisions, aimCollisions } from "../sources/bgk";
-import { Forces, dragRate, velocityGain } from "../sources/drag";
+import { Forces, velocityGain } from "../sources/drag";
+import { relaxNode } from "../sources/relax";
 import { holdsParticles } from "../transport/sweep";
 
 
@@ -96,6 +99,7 @@ function accelerate(p: Update, tile: usize, moments: Rows, scratch: Rows): void 
     velocities = c.velocities(nodes);
   if (forces.gas) gas.read(c.components, forces.gas + tile, p.stride);
   else gas.fill(3, 0);
+  if (c.isMixture) return accelerateMixtures(changetype<MixtureSettings>(c), forces, p.dt, gas, moments, work);
   for (let permutation = 0; permutation < c.permutations; permutation++) {
     invertMoments(c, permutation, moments, nodes, work);
     if (forces.isLinear) relaxLinearly(forces, c, p.dt, gas, velocities);
@@ -133,21 +137,6 @@ function relaxLinearly(forces: Forces, c: Closure, dt: f64, gas: Rows, velocitie
         own.set(0, STEP, kept * own.get(0, STEP) + second);
       }
     }
-  }
-}
-
-/** The Reynolds number is that of the node's own slip, not of the mean. */
-function relaxNode(forces: Forces, components: i32, dt: Real, gas: Rows, moments: Rows, velocity: Rows): void {
-  for (let at: usize = 0; at < ROW; at += STEP) {
-    let square = real(0);
-    for (let i = 0; i < components; i++) {
-      const slip = gas.get(i, at) - velocity.get(i, at);
-      square += slip * slip;
-    }
-    const rate = dragRate(forces, root(square), moments.get(0, at)),
-      gain = dt * velocityGain(rate * dt);
-    for (let i = 0; i < components; i++)
-      velocity.add(i, at, (rate * (gas.get(i, at) - velocity.get(i, at)) + real(forces.gravity(i))) * gain);
   }
 }
 

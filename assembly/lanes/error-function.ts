@@ -1,6 +1,7 @@
 import { Real, magnitude, pick, real, smaller } from "lanes";
 import { productError } from "./exact";
 import { expWithTail } from "./exponential";
+import { ROW, Rows, STEP } from "./tile";
 
 /**
  * (1 + 2x) exp(x^2) erfc(x) as a polynomial in t = (x - 4)/(x + 4), highest power first: the Chebyshev
@@ -17,12 +18,37 @@ const TERMS: usize = 23;
 
 export function erfc(x: Real): Real {
   const size = smaller(magnitude(x), real(28));
-  const t = (size - real(4)) / (size + real(4));
+  const t = argumentOf(size);
   let scaled = real(0);
   for (let k: usize = 0; k < TERMS; k++) scaled = scaled * t + real(load<f64>(SCALED_ERFC + 8 * k));
   const square = size * size;
   const tail = (scaled / (real(1) + size + size)) * expWithTail(-square, -productError(size, size, square));
   return pick(x < real(0), real(2) - tail, tail);
+}
+
+@inline function argumentOf(x: Real): Real {
+  return (x - real(4)) / (x + real(4));
+}
+
+/** exp(x^2) erfc(x) for a row of x from 0 to 28. Four lanes at a time, because one would wait for each of its own products. */
+export function scaledErfcRow(row: Rows, result: Rows): void {
+  for (let at: usize = 0; at < ROW; at += 4 * STEP) {
+    const x = row.from(at), to = result.from(at);
+    const t0 = argumentOf(x.get(0, 0)), t1 = argumentOf(x.get(0, STEP)), t2 = argumentOf(x.get(0, 2 * STEP)), t3 = argumentOf(x.get(0, 3 * STEP));
+    let s0 = real(0), s1 = s0, s2 = s0, s3 = s0;
+    for (let k: usize = 0; k < TERMS; k++) {
+      const term = real(load<f64>(SCALED_ERFC + 8 * k));
+      s0 = s0 * t0 + term;
+      s1 = s1 * t1 + term;
+      s2 = s2 * t2 + term;
+      s3 = s3 * t3 + term;
+    }
+    to.set(0, 0, s0);
+    to.set(0, STEP, s1);
+    to.set(0, 2 * STEP, s2);
+    to.set(0, 3 * STEP, s3);
+  }
+  for (let at: usize = 0; at < ROW; at += STEP) result.set(0, at, result.get(0, at) / (real(1) + real(2) * row.get(0, at)));
 }
 
 /** Near zero, where 1 - erfc(x) cancels, erf(x) = (2/sqrt pi) sum (-1)^k x^(2k+1)/(k! (2k+1)). */

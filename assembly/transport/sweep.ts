@@ -45,7 +45,7 @@ export class Sweep {
 }
 
 
-@inline function setOccupied(slot: Rows, occupied: bool): void {
+@inline export function setOccupied(slot: Rows, occupied: bool): void {
   store<i32>(slot.start, i32(occupied));
 }
 
@@ -55,7 +55,7 @@ export class Sweep {
 }
 
 
-@inline function slotOf(ring: Rows, tile: i32, length: i32, rows: i32): Rows {
+@inline export function slotOf(ring: Rows, tile: i32, length: i32, rows: i32): Rows {
   return ring.after(((tile + 2 * length) % length) * rows);
 }
 
@@ -118,7 +118,7 @@ export function sweep(p: Sweep, from: i32, to: i32, scratch: Rows, tally: Tally)
 }
 
 
-@inline function empty(slot: Rows, rows: i32): void {
+@inline export function empty(slot: Rows, rows: i32): void {
   if (isOccupied(slot)) slot.fill(rows, 0);
 }
 
@@ -304,13 +304,14 @@ function shiftBack(rows: i32, own: Rows, after: Rows, shifted: Rows): void {
   }
 }
 
-/** What comes in from both neighbours, less what leaves. */
-function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows): void {
+/** What comes in from both neighbours, less what leaves. The axis 0, and one that is `alone`, starts the rates. */
+export function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows, alone: bool = false): void {
   const count = p.closure.count,
     rates = p.rates + <usize>tile * ROW,
     stride = p.stride,
     inverse = real(p.inverse(p.axis)),
     alongX = p.axis == 0;
+  for (let k = 0; alone && !alongX && k < count; k++) rowAt(rates + <usize>k * stride).fill(1, 0);
   if (!isOccupied(behind) && !isOccupied(own) && !isOccupied(ahead)) {
     if (alongX) own.after(1).write(count, rates, stride);
     return;

@@ -6,12 +6,13 @@ import { power } from "./binomial.js";
 import { convert } from "./convert.js";
 import { invert } from "./invert.js";
 import { momentKernels } from "./kernels.js";
+import { gaussianMixture } from "./mixture.js";
 import { realizability } from "./realizability.js";
 import { gaussRuleOf, momentsOfNodes } from "./recurrence.js";
 
 export interface ClosureOptions {
-  /** `"hyqmom"`, the default, closes an odd number of moments, and `"qmom"` an even number. */
-  method?: "hyqmom" | "qmom";
+  /** `"hyqmom"`, the default, closes an odd number of moments, `"qmom"` an even number, and `"gaussian-eqmom"` five. */
+ method?: "hyqmom" | "qmom" | "gaussian-eqmom";
   /** With five moments: the member of the family (B.3), between -2.5 and 2.5. */
   gamma?: number;
   /** With five moments, `"2018"` is the closure with its middle node at the mean. */
@@ -60,6 +61,11 @@ function closeQmom(moments: number[]): Waves {
   };
 }
 
+function closeGaussians(moments: number[]): Waves {
+  const mixture = gaussianMixture(moments, { method: "gaussian-eqmom" });
+  return { next: mixture.moment([5]), speeds: moments[0] === 0 ? moments.map(() => 0) : mixture.speeds() };
+}
+
 /** p times (x - root)/scale, plus a constant. */
 function times(p: number[], root: number, scale = 1, constant = 0): number[] {
   return [...p, 0].map((own, k) => ((p[k - 1] ?? 0) - root * own) / scale + (k === 0 ? constant : 0));
@@ -98,13 +104,15 @@ function polynomialByDerivatives(moments: number[], close: (moments: number[]) =
 /** Closes a set of velocity moments. Unrealizable ones throw, with the first order that fails. */
 export function closure(values: ArrayLike<number>, options: ClosureOptions = {}): Closure {
   checkKeys("The options", options, ["method", "gamma", "variant", "polynomial"]);
-  const method = oneOf("method", options.method ?? "hyqmom", ["hyqmom", "qmom"]),
+  const method = oneOf("method", options.method ?? "hyqmom", ["hyqmom", "qmom", "gaussian-eqmom"]),
     { gamma = 0 } = options;
   const centred = oneOf("variant", options.variant ?? "2022", ["2022", "2018"]) === "2018";
   const byDerivatives =
     oneOf("polynomial", options.polynomial ?? "speeds", ["speeds", "derivatives"]) === "derivatives";
   const moments = finiteMoments(values, byDerivatives ? 3 : 2);
-  if (moments.length % 2 !== Number(method === "hyqmom"))
+  if (method === "gaussian-eqmom") {
+    if (moments.length !== 5 || gamma !== 0 || centred) throw badArgument(`${method} closes five moments, and has no gamma or variant.`);
+  } else if (moments.length % 2 !== Number(method === "hyqmom"))
     throw badArgument(
       `${method} closes an ${method === "hyqmom" ? "odd" : "even"} number of moments, not ${moments.length}.`,
     );
@@ -116,7 +124,7 @@ export function closure(values: ArrayLike<number>, options: ClosureOptions = {})
   if (status === "outside")
     throw badData(`The moments are not realizable: order ${realizable} is the first that fails.`);
 
-  const close = (set: number[]): Waves => (method === "qmom" ? closeQmom(set) : closeHyqmom(set, gamma, centred));
+  const close = (set: number[]): Waves => (method === "hyqmom" ? closeHyqmom(set, gamma, centred) : method === "qmom" ? closeQmom(set) : closeGaussians(set));
   const { next, speeds } = close(moments);
   if (![next, ...speeds].every(Number.isFinite))
     throw badData("The closure overflows. Give the velocities in larger units.");

@@ -7,6 +7,7 @@ export { type CorrectOptions, type Correction, correct } from "./correct.js";
 export { type Distribution, type MomentsOptions, momentsOf } from "./distributions.js";
 export { type BatchOptions, invert, invertBatch } from "./invert.js";
 export type { InvertOptions } from "./methods.js";
+export type { GaussianMixture } from "./mixture.js";
 export { type MultivariateOptions, momentExponents } from "./multivariate.js";
 export { type Realizability, realizability } from "./realizability.js";
 export { type Reconstruction, reconstruct } from "./reconstruct.js";

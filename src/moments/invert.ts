@@ -64,7 +64,8 @@ function invertSets(
       { nodes: inverter.nodes, dimensions: inverter.exponents[0]!.length, used: width },
       options.out,
     );
-    inverter.invert(table, result);
+    if (inverter.covariances) result.covariances = outputArray("covariances", options.out?.covariances, inverter.covariances * result.status.length);
+ inverter.invert(table, result);
     return result;
   }
   checkKeys("The options", options, [...INVERT_KEYS, ...extraKeys]);
@@ -122,6 +123,8 @@ export function inversionAt(batch: BatchInversion, set: number, asPoints: boolea
     abscissas,
     momentsUsed: batch.momentsUsed[set]!,
   };
+  const { covariances } = batch, entries = 2 * dimensions - 1;
+  if (covariances) result.covariances = weights.map((_, node) => Array.from(covariances.subarray((first + node) * entries, (first + node + 1) * entries)));
   if (batch.sigma) result.sigma = batch.sigma[set];
   if (batch.lastMomentError) result.lastMomentError = batch.lastMomentError[set];
   return result;

@@ -5,7 +5,7 @@ import { prepareCqmom } from "./cqmom.js";
 import type { BatchInversion } from "./results.js";
 import { prepareVelocityNodes } from "./velocity-nodes.js";
 
-export type MultivariateMethod = "cqmom" | "monokinetic" | "two-node" | "thirteen-moment" | "third-order" | "chyqmom";
+export type MultivariateMethod = "cqmom" | "monokinetic" | "two-node" | "thirteen-moment" | "third-order" | "chyqmom" | "gaussian-eqmom" | "multi-gaussian";
 
 export interface MultivariateOptions {
   method: MultivariateMethod;
@@ -22,6 +22,8 @@ export interface MultivariateOptions {
   variant?: "pivot" | "summed" | "cholesky" | "eigenvectors";
   /** For `chyqmom`: a bound on the nodes' speeds. None by default. */
   speedLimit?: number;
+  /** For `gaussian-eqmom` and `multi-gaussian`: the speeds at which the limiter sets in, and to which it holds. None by default. */
+ limiter?: readonly [start: number, end: number];
   kernels?: Variant;
 }
 
@@ -29,7 +31,9 @@ export interface Inverter {
   /** The powers of the variables in each moment that it takes. */
   exponents: readonly (readonly number[])[];
   nodes: number;
-  /** Fills in a result whose sets are all `ok` so far. */
+ /** For nodes that are Gaussians: the entries of their covariances in a set. */
+ covariances?: number;
+ /** Fills in a result whose sets are all `ok` so far. */
   invert(table: Float64Array, result: BatchInversion): void;
 }
 
@@ -47,6 +51,8 @@ export const MULTIVARIATE_METHODS: Record<MultivariateMethod, Method> = {
   "thirteen-moment": { keys: ["dimensions", "variant"], prepare: prepareVelocityNodes },
   "third-order": { keys: ["dimensions", "variant", "order"], prepare: prepareVelocityNodes },
   chyqmom: { keys: ["dimensions", "order", "speedLimit"], prepare: prepareVelocityNodes },
+  "gaussian-eqmom": { keys: ["dimensions", "order", "limiter"], prepare: prepareVelocityNodes },
+  "multi-gaussian": { keys: ["dimensions", "order", "limiter"], prepare: prepareVelocityNodes },
 };
 
 export function inverterOf(options: MultivariateOptions, count?: number, otherKeys: string[] = []): Inverter {

@@ -3,6 +3,8 @@ import { power } from "./binomial.js";
 import { invert } from "./invert.js";
 import { KERNEL_SHAPES, type KernelShape, stretched } from "./kernel-shapes.js";
 import { type InvertOptions, UNIVARIATE_METHODS, planOf } from "./methods.js";
+import { type GaussianMixture, gaussianMixture } from "./mixture.js";
+import type { MultivariateOptions } from "./multivariate.js";
 import { type Nodes, gaussRuleOf } from "./recurrence.js";
 import type { Inversion } from "./results.js";
 
@@ -25,13 +27,19 @@ export interface Reconstruction extends Inversion {
 /** The search for sigma stops within 1e-13 of where a node reaches the end of the support. */
 const AT_AN_END = 1e-11;
 
+const MIXTURES = ["gaussian-eqmom", "multi-gaussian"];
+
 /** Fits a mixture of kernels to an odd number of moments. `method` is one of the `eqmom` methods. */
-export function reconstruct(moments: ArrayLike<number>, options: InvertOptions): Reconstruction {
-  const name = oneOf(
-    "method",
-    options?.method,
-    Object.keys(UNIVARIATE_METHODS).filter((method) => method.startsWith("eqmom")),
-  ) as keyof typeof UNIVARIATE_METHODS;
+export function reconstruct(moments: ArrayLike<number>, options: InvertOptions): Reconstruction;
+/** Fits Gaussians to the moments of `gaussian-eqmom` or `multi-gaussian`. */
+export function reconstruct(moments: ArrayLike<number>, options: MultivariateOptions): GaussianMixture;
+export function reconstruct(moments: ArrayLike<number>, options: InvertOptions | MultivariateOptions): Reconstruction | GaussianMixture {
+  const name = oneOf("method", options?.method, [...Object.keys(UNIVARIATE_METHODS).filter((method) => method.startsWith("eqmom")), ...MIXTURES]);
+  return MIXTURES.includes(name) ? gaussianMixture(moments, options as MultivariateOptions) : kernelMixture(moments, options as InvertOptions);
+}
+
+function kernelMixture(moments: ArrayLike<number>, options: InvertOptions): Reconstruction {
+  const name = options.method!;
   const inversion = invert(moments, options),
     sigma = inversion.sigma!,
     { family } = UNIVARIATE_METHODS[name];

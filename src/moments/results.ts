@@ -19,6 +19,8 @@ export interface Inversion<Abscissa = number> {
   sigma?: number;
   /** EQMOM: the relative error of the last moment, which is not small if no sigma fits it. */
   lastMomentError?: number;
+  /** For nodes that are Gaussians: the variance of each, or in two variables its covariances xx, xy and yy. */
+  covariances?: number[][];
 }
 
 export interface BatchInversion {
@@ -32,4 +34,5 @@ export interface BatchInversion {
   momentsUsed: Uint16Array;
   sigma?: Float64Array;
   lastMomentError?: Float64Array;
+ covariances?: Float64Array;
 }

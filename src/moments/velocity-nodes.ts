@@ -2,40 +2,49 @@
 import { layouts } from "../generated/moments.js";
 import { FIRST_FREE_BYTE, ROW_BYTES, TILE, blockWriter } from "../runtime/wasm.js";
 import { badArgument, finiteNumber, oneOf, permutation, wholeNumber } from "./arguments.js";
-import { type ClosureName, closureParameters, closureShape } from "./closures.js";
+import { type ClosureName, type MixtureName, NO_GUARD, closureParameters, closureShape } from "./closures.js";
 import { momentKernels } from "./kernels.js";
 import type { Inverter, MultivariateOptions } from "./multivariate.js";
 import { STATUSES } from "./univariate.js";
 
 const TILES_A_PIECE = 16;
 const writeParameters = blockWriter(layouts.invertNodeSets, FIRST_FREE_BYTE);
-const VARIANTS: Partial<Record<ClosureName, [string, string]>> = {
+const VARIANTS: Partial<Record<ClosureName | MixtureName, [string, string]>> = {
   "thirteen-moment": ["pivot", "summed"],
   "third-order": ["cholesky", "eigenvectors"],
 };
 
 /** Whether a closure's `variant` is its comparison method. */
-export function isAlternative(name: ClosureName, variant: string | undefined): boolean {
+export function isAlternative(name: ClosureName | MixtureName, variant: string | undefined): boolean {
   return variant !== undefined && oneOf("variant", variant, VARIANTS[name]!) === VARIANTS[name]![1];
 }
 
+function limitsOf(limiter: unknown): { limitStart?: number; limitEnd?: number; speedLimit: number } {
+  if (limiter === undefined) return { speedLimit: NO_GUARD };
+  if (!Array.isArray(limiter) || limiter.length !== 2) throw badArgument("limiter must be two speeds, such as [3, 4].");
+  const limitStart = finiteNumber("limiter[0]", limiter[0], 0),
+    limitEnd = finiteNumber("limiter[1]", limiter[1], limitStart);
+  return { limitStart, limitEnd, speedLimit: Math.min(limitEnd, NO_GUARD) };
+}
+
 export function prepareVelocityNodes(options: MultivariateOptions, count?: number): Inverter {
-  const name = options.method as ClosureName;
+  const name = options.method as ClosureName | MixtureName,
+ isMixture = name.includes("gaussian"), possible = isMixture ? [1, 2] : [1, 2, 3];
   // The two-node paper carries the sum of the third moments, which is all that its inversion uses.
   const widths = (d: number): number[] => [
     closureShape(name, d).set.count,
     ...(name === "two-node" ? [2 + 2 * d] : []),
   ];
-  const fitting = options.dimensions ?? [1, 2, 3].find((d) => widths(d).includes(count!));
+  const fitting = options.dimensions ?? possible.find((d) => widths(d).includes(count!));
   if (fitting === undefined) {
-    const counts = [1, 2, 3].map((d) => widths(d)[0]).join(", ");
+    const counts = possible.map((d) => widths(d)[0]).join(", ");
     throw badArgument(
       count === undefined
         ? `${name} needs the option dimensions.`
-        : `${name} takes ${counts} moments in 1, 2 or 3 dimensions, not ${count}.`,
+        : `${name} takes ${counts} moments in ${isMixture ? "1" : "1, 2"} or ${possible.length} dimensions, not ${count}.`,
     );
   }
-  const dimensions = wholeNumber("dimensions", fitting, 1, 3),
+  const dimensions = wholeNumber("dimensions", fitting, 1, possible.length),
     shape = closureShape(name, dimensions),
     { set, nodes } = shape;
   const width = widths(dimensions).find((own) => own === count) ?? set.count;
@@ -43,25 +52,28 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
     ...closureParameters(shape, permutation(options.order, dimensions)),
     alternative: isAlternative(name, options.variant),
     speedLimit: options.speedLimit === undefined ? Infinity : finiteNumber("speedLimit", options.speedLimit, 0),
-  };
+ ...(isMixture && limitsOf(options.limiter)),
+ };
+ const entries = isMixture ? nodes * (2 * dimensions - 1) : 0;
 
   const invert: Inverter["invert"] = (table, result) => {
     const kernels = momentKernels(options.kernels),
       sets = result.status.length,
       piece = TILES_A_PIECE * ROW_BYTES;
-    const values = { ...closure, moments: 0, width, tiles: 0, degrees: 0, nodeWeights: 0, abscissas: 0, reports: 0 };
+    const values = { ...closure, moments: 0, width, tiles: 0, degrees: 0, nodeWeights: 0, abscissas: 0, covariances: 0, reports: 0 };
     writeParameters(kernels.view, values);
-    const [parameters, scratch, degrees, moments, weights, abscissas, reports] = kernels.reserve(
+    const [parameters, scratch, degrees, moments, weights, abscissas, covariances, reports] = kernels.reserve(
       layouts.invertNodeSets.bytes,
       kernels.call.nodeBatchRows!(FIRST_FREE_BYTE) * ROW_BYTES,
       4 * set.count,
       width * piece,
       nodes * piece,
       nodes * dimensions * piece,
+ entries * piece,
       2 * piece,
     );
     const { doubles, view } = kernels;
-    Object.assign(values, { moments, degrees, nodeWeights: weights, abscissas, reports });
+    Object.assign(values, { moments, degrees, nodeWeights: weights, abscissas, covariances, reports });
     for (const [k, powers] of set.exponents.entries())
       view.setInt32(
         degrees + 4 * k,
@@ -80,7 +92,8 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
         doubles.subarray(abscissas / 8, abscissas / 8 + size * nodes * dimensions),
         first * nodes * dimensions,
       );
-      const { status, momentsUsed, nodesUsed } = result;
+      result.covariances?.set(doubles.subarray(covariances / 8, covariances / 8 + size * entries), first * entries);
+ const { status, momentsUsed, nodesUsed } = result;
       for (let i = 0, start = reports / 8; i < size; i++) {
         const at = start + 2 * i - (i & (TILE - 1)),
           code = doubles[at]! | 0,
@@ -88,9 +101,11 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
         momentsUsed[first + i] = used;
         if (code === 0) continue;
         status[first + i] = STATUSES[code]!;
-        if (used === 0) nodesUsed[first + i] = 0;
+        if (used > 0) continue;
+ nodesUsed[first + i] = 0;
+ result.covariances?.fill(0, (first + i) * entries, (first + i + 1) * entries);
       }
     }
   };
-  return { exponents: set.exponents.slice(0, width), nodes, invert };
+  return { exponents: set.exponents.slice(0, width), nodes, covariances: entries, invert };
 }

@@ -30,6 +30,7 @@ interface Flags {
   order?: number[];
   dimensions?: number;
   variant?: string;
+ limiter?: number[];
   tolerance?: number;
   fixed?: number;
   exponent?: number;
@@ -58,7 +59,7 @@ function supportList(text: string, earlier: Support[] = []): Support[] {
 }
 
 function settingsOf(flags: Flags): RowSettings {
-  const { support, nodes, order, dimensions, variant, tolerance, fixed, exponent, hold } = flags;
+  const { support, nodes, order, dimensions, variant, limiter, tolerance, fixed, exponent, hold } = flags;
   const method = oneOf("--method", flags.method.toLowerCase(), METHOD_NAMES),
     single = method in UNIVARIATE_METHODS;
   if (single && (nodes?.[1] !== undefined || support?.[1] !== undefined))
@@ -70,11 +71,7 @@ function settingsOf(flags: Flags): RowSettings {
     nodes: single ? nodes?.[0] : nodes,
     order,
     dimensions,
-    variant,
-    tolerance,
-    fixed,
-    exponent,
-  };
+    variant, limiter, tolerance, fixed, exponent, };
   const extras = (flags.with?.split(",") ?? []).map(
     (name) => EXTRAS[oneOf("--with", name.trim(), Object.keys(EXTRAS))]!,
   );
@@ -185,7 +182,8 @@ export function addInvertCommand(program: Command): void {
       positiveInteger,
     )
     .option("--variant <name>", "summed for thirteen-moment, eigenvectors for third-order")
-    .option("--tolerance <share>", "the relative change of the moments that counts as none (default: 1e-10)", anyNumber)
+    .option("--limiter <speeds>", "of gaussian-eqmom and multi-gaussian, such as 3,4 (default: none)", numberList)
+.option("--tolerance <share>", "the relative change of the moments that counts as none (default: 1e-10)", anyNumber)
     .option("--fixed <abscissa>", "the given node of radau", anyNumber)
     .option("--exponent <power>", "of the continuation in gqmom-gaussian", anyNumber)
     .addOption(new Option("--correct <method>", "make unrealizable rows realizable first").choices(CORRECTIONS))

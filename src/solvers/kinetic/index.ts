@@ -3,6 +3,7 @@ import { caseError } from "../../runtime/errors.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { listed } from "../../runtime/words.js";
 import type { Model, Solver } from "../solver.js";
+import { gaussianEqmom, multiGaussian } from "./gaussian/index.js";
 import { type Method, type MethodName, type Obstacle, atMostComponents, collisionless, noMoments } from "./method.js";
 import { createMomentModel } from "./moment-model.js";
 import { createParticleModel } from "./particle-model.js";
@@ -19,6 +20,8 @@ const METHODS: { [Name in MethodName]: Method<Name> } = {
   "third-order": closure(),
   chyqmom: closure(),
   hyqmom: closure(atMostComponents(1)),
+  "multi-gaussian": multiGaussian,
+  "gaussian-eqmom": gaussianEqmom,
   "off-lattice": closure(atMostComponents(1)),
   particles: { obstacles: [noMoments], create: createParticleModel },
 };

@@ -1,7 +1,8 @@
 // The kinetic solver with a moment method.
-import { CartesianMesh } from "../../mesh/cartesian.js";
-import type { Fields, Quantity } from "../../mesh/fields.js";
+import { type Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Fields } from "../../mesh/fields.js";
 import { AXES } from "../../mesh/grid.js";
+import type { MomentSet } from "../../moments/moment-set.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import type { Model } from "../solver.js";
@@ -13,10 +14,10 @@ import { Forces } from "./forces.js";
 import { FreeStreaming } from "./free-streaming.js";
 import { GivenMoments } from "./given-moments.js";
 import { labelOf } from "./method.js";
-import { type MomentMethod, NodeClosure } from "./node-closure.js";
+import { type CellClosure, type MomentMethod, NodeClosure } from "./node-closure.js";
 import { PopulationSampler } from "./populations.js";
 import { type Problem, problemWarnings, streamsFreely } from "./problem.js";
-import { HllScheme, KineticScheme, type Scheme } from "./schemes.js";
+import { HllScheme, KineticScheme, type Parts, type Scheme } from "./schemes.js";
 
 /** HLL is for HyQMOM at first order, between sides that a ghost cell can stand for. */
 function usesHll(method: MomentMethod, { config, sides }: Problem): boolean {
@@ -36,15 +37,12 @@ function usesHll(method: MomentMethod, { config, sides }: Problem): boolean {
   return fits && method.flux !== "kinetic";
 }
 
-/** The row of the nodes that each of their fields reads. */
-function nodeRows({ nodes, set }: NodeClosure): Map<string, number> {
-  const rows = Array.from({ length: nodes }, (_, node) => [
-    [`node_${node + 1}_weight`, node] as const,
-    ...AXES.slice(0, set.dimensions).map(
-      (axis, i) => [`node_${node + 1}_velocity_${axis}`, nodes + 3 * node + i] as const,
-    ),
-  ]);
-  return new Map(rows.flat());
+/** Each node's weight and velocity. The weights begin at the row `first`. */
+export function nodeFields({ nodes, set }: { nodes: number; set: MomentSet }, first = 0): RowField[] {
+  return Array.from({ length: nodes }, (_, node) => [
+    { name: `node_${node + 1}_weight`, unit: "", row: first + node },
+    ...AXES.slice(0, set.dimensions).map((axis, i) => ({ name: `node_${node + 1}_velocity_${axis}`, unit: "m/s", row: first + nodes + 3 * node + i })),
+  ]).flat();
 }
 
 function detailsOf(method: MomentMethod): string[] {
@@ -55,26 +53,51 @@ function detailsOf(method: MomentMethod): string[] {
 }
 
 export function createMomentModel(problem: Problem, method: MomentMethod, runtime: Runtime): Model {
+  const mesh = new CartesianMesh(runtime, problem.grid),
+    closure = new NodeClosure(runtime, method, problem.components);
+  return momentModel(mesh, problem, closure, {
+    details: detailsOf(method),
+    scheme: (parts) => (usesHll(method, problem) ? new HllScheme(parts) : new KineticScheme(parts)),
+    reader: { kernel: "readNodes", scratchRows: closure.set.count + closure.nodeRows + closure.workRows },
+    fields: problem.config.output.nodes ? nodeFields(closure) : [],
+    warnings: (fields, state) => method.name === "hyqmom" ? conditioningWarnings(method.n, fields.largestDrift(state)) : [],
+  });
+}
+
+/** A field that is a row of a method's `reader`. */
+export interface RowField {
+  name: string;
+  unit: string;
+  row: number;
+}
+
+/** What sets one moment method's model apart. */
+interface Particulars<Closure extends CellClosure> {
+  details: string[];
+  scheme(parts: Parts<Closure>): Scheme<Closure>;
+  reader: { kernel: "readNodes" | "readMixtures"; scratchRows: number };
+  fields: RowField[];
+  /** Of the initial state. */
+  warnings?(fields: MomentFields, state: Arrays): string[];
+}
+
+export function momentModel<Closure extends CellClosure>(mesh: CartesianMesh, problem: Problem, closure: Closure, own: Particulars<Closure>): Model {
   const { config, populations } = problem,
-    mesh = new CartesianMesh(runtime, problem.grid);
-  const closure = new NodeClosure(runtime, method, problem.components),
     { set, frame } = closure;
   const forces = new Forces(mesh, problem),
     sides = new OpenSides(mesh, problem),
     scale = { density: 0, speed: 0 };
-  const parts = { mesh, problem, closure, forces, sides, scale };
-  const scheme: Scheme = usesHll(method, problem) ? new HllScheme(parts) : new KineticScheme(parts);
+  const scheme = own.scheme({ mesh, problem, closure, forces, sides, scale });
   const fields = new MomentFields(mesh, set, frame, config.output.moments);
   const sampler = new PopulationSampler(mesh, set, frame, populations, scheme.workArrays);
   const given = problem.given.map(
-    ({ config: own, path }) => new GivenMoments(mesh, set, own, path, scheme.spare, sampler.where),
+    (population) => new GivenMoments(mesh, set, population.config, population.path, scheme.spare, sampler.where),
   );
   const streaming = streamsFreely(problem) ? new FreeStreaming(mesh, problem, fields, sampler) : undefined;
-  const rows = config.output.nodes ? nodeRows(closure) : new Map<string, number>();
-  const reading = runtime.job(
-    "readNodes",
+  const rows = new Map(own.fields.map(({ name, row }) => [name, row]));
+  const reading = mesh.runtime.job(own.reader.kernel,
     { closure: closure.block.pointer, moments: 0, stride: mesh.stride, row: 0, values: fields.values.pointer },
-    { items: mesh.tiles, scratchRows: set.count + closure.nodeRows + closure.workRows, nanoseconds: 0 },
+    { items: mesh.tiles, scratchRows: own.reader.scratchRows, nanoseconds: 0 },
   );
 
   for (const population of populations) sampler.add(population, 0, scheme.state, scale);
@@ -86,20 +109,15 @@ export function createMomentModel(problem: Problem, method: MomentMethod, runtim
   fields.requireFinite(scheme.state);
   const atStart = [
     ...problemWarnings(problem),
-    ...(method.name === "hyqmom" ? conditioningWarnings(method.n, fields.largestDrift(scheme.state)) : []),
+    ...(own.warnings?.(fields, scheme.state) ?? []),
   ];
-  const nodeQuantities = [...rows.keys()].map((name): Quantity => ({
-    name,
-    unit: name.endsWith("weight") ? "" : "m/s",
-    featured: false,
-  }));
   const scalars = (values: Record<string, number>, prefix = ""): Fields =>
     Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, Float64Array.of(value)]));
 
   return {
-    method: labelOf(problem, ...detailsOf(method)),
+    method: labelOf(problem, ...own.details),
     grid: problem.grid,
-    quantities: [...fields.quantities, ...nodeQuantities],
+    quantities: [...fields.quantities, ...own.fields.map(({ name, unit }) => ({ name, unit, featured: false }))],
     advance(time, maxDt) {
       const dt = scheme.advance(time, maxDt);
       fields.vacuum = closure.vacuum;
@@ -118,13 +136,14 @@ export function createMomentModel(problem: Problem, method: MomentMethod, runtim
       moments: mesh.read(scheme.state, set.count),
       gas_speeds: forces.gasSpeeds.slice(),
       ...scalars(scheme.counts),
+ ...scalars(scheme.memory),
       ...scalars(scale, "data_"),
       ...sides.save(),
     }),
     restore(arrays, time) {
       mesh.write(scheme.state, arrays.moments!);
       forces.gasSpeeds.set(arrays.gas_speeds!);
-      for (const name of Object.keys(scheme.counts)) scheme.counts[name] = arrays[name]![0]!;
+      for (const numbers of [scheme.counts, scheme.memory]) for (const name of Object.keys(numbers)) numbers[name] = arrays[name]![0]!;
       scale.density = arrays.data_density![0]!;
       scale.speed = arrays.data_speed![0]!;
       sides.restore(arrays);

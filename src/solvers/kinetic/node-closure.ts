@@ -42,14 +42,28 @@ function orderOf(method: MomentMethod, components: number): number[] | undefined
   return order;
 }
 
-export class NodeClosure {
+/** What the model, the sources and the sides ask of any moment method. */
+export interface CellClosure {
   readonly set: MomentSet;
-  readonly nodes: number;
-  readonly frame: Frame = LAB_FRAME;
+  readonly frame: Frame;
   /** Scratch rows, as `Closure` in assembly/closures/closure.ts has them. */
   readonly nodeRows: number;
   readonly workRows: number;
   /** Roughly what inverting and projecting a tile costs. */
+  readonly nanoseconds: number;
+  /** The kernels' `Closure`. */
+  readonly block: { pointer: number };
+  readonly vacuum: number;
+  /** Sets the thresholds from the largest density and speed that the data has had. */
+  scaleTo(density: number, speed: number): void;
+}
+
+export class NodeClosure implements CellClosure {
+  readonly set: MomentSet;
+  readonly nodes: number;
+  readonly frame: Frame = LAB_FRAME;
+ readonly nodeRows: number;
+ readonly workRows: number;
   readonly nanoseconds: number;
   readonly block: SharedBlock<"Closure">;
 
@@ -91,8 +105,7 @@ export class NodeClosure {
     return this.block.values.vacuum;
   }
 
-  /** Sets the thresholds from the largest density and speed that the data has had. */
-  scaleTo(density: number, speed: number): void {
+ scaleTo(density: number, speed: number): void {
     const { values } = this.block,
       limit = this.method.name === "chyqmom" ? this.method.speed_limit : "none";
     values.vacuum = NEGLIGIBLE * density;

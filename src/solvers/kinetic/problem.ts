@@ -5,8 +5,9 @@ import type { Grid } from "../../mesh/grid.js";
 import { gridOf } from "../../mesh/schema.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import { type Drag, dragOf } from "../drag.js";
+import { turbulenceOf } from "../turbulence.js";
 import { type CollisionModel, collisionModelOf } from "./collisions.js";
-import { type Population, checkComponents, maxwellian } from "./populations.js";
+import { MEAN, type Population, checkComponents, maxwellian } from "./populations.js";
 import { type KineticConfig, type MaxwellianConfig, type PopulationConfig, SIDES } from "./schema.js";
 
 export interface Side {
@@ -84,6 +85,15 @@ export function problemOf(config: KineticConfig): Problem {
   checkComponents(config.gravity, components, ["gravity"]);
   checkComponents(config.gas?.velocity, components, ["gas", "velocity"]);
 
+  const turbulence = config.gas?.turbulence && turbulenceOf(config.gas.turbulence, grid, config.parameters, ["gas", "turbulence"]);
+  const stirred = (field: Field, i: number, share = 1): Field => turbulence?.addedTo(field, i, share) ?? field;
+  const populationOf = (own: MaxwellianConfig, path: Path): Population => {
+    const population = maxwellian(own, components, path);
+    for (const [i, part] of population.parts.slice(MEAN, MEAN + components).entries())
+      part.field = stirred(part.field, i, config.gas?.turbulence?.entrainment);
+    return population;
+  };
+
   const sides = sideConfigs.map((side, index): Side => {
     const wall = side.type === "wall" ? side : undefined;
     return {
@@ -95,7 +105,7 @@ export function problemOf(config: KineticConfig): Problem {
       returned: wall ? 1 - wall.sticking : 0,
       normal: wall?.restitution ?? 1,
       tangential: wall?.tangential_restitution ?? 1,
-      streams: streams[index]!.map((stream) => maxwellian(stream.config, components, stream.path)),
+      streams: streams[index]!.map((stream) => populationOf(stream.config, stream.path)),
     };
   });
   const each = Array.from({ length: components }, (_, i) => i),
@@ -107,13 +117,13 @@ export function problemOf(config: KineticConfig): Problem {
     sides,
     gravity,
     populations: config.initial.flatMap((population, index) =>
-      population.moments ? [] : [maxwellian(population, components, ["initial", index])],
+      population.moments ? [] : [populationOf(population, ["initial", index])],
     ),
     given: config.initial.flatMap(({ moments, ...rest }, index) =>
       moments ? [{ config: { ...rest, moments }, path: ["initial", index] }] : [],
     ),
     drag: dragOf(config),
-    gas: each.map((i) => (config.drag && config.gas?.velocity?.[i]) ?? ZERO),
+    gas: each.map((i) => (config.drag ? stirred(config.gas?.velocity?.[i] ?? ZERO, i) : ZERO)),
     hasForces: config.drag !== undefined || gravity.some(Boolean),
     collisions: collisionModelOf(config, dimensions, components),
   };
@@ -130,5 +140,6 @@ export function streamsFreely({ hasForces, collisions, given, grid, sides }: Pro
 }
 
 export function problemWarnings({ config }: Problem): string[] {
-  return config.gas?.velocity && !config.drag ? ["The gas has no effect, because the case has no drag."] : [];
+  const moves = config.gas?.velocity ?? config.gas?.turbulence?.entrainment === 0;
+ return moves && !config.drag ? ["The gas has no effect, because the case has no drag."] : [];
 }

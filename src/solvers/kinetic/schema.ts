@@ -14,6 +14,8 @@ import {
 import { meshSchema } from "../../mesh/schema.js";
 import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
+import { turbulenceSchema } from "../turbulence.js";
+import { gaussianEqmomKeys, multiGaussianKeys } from "./gaussian/keys.js";
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
@@ -67,6 +69,8 @@ function methodSchema(values: Values) {
       reference_velocity: withDefault(values.number(), 0),
       velocity_scale: withDefault(values.number({ least: 1e-100, most: 1e100 }), 1),
     },
+    "gaussian-eqmom": gaussianEqmomKeys(values),
+    "multi-gaussian": multiGaussianKeys(values),
     "off-lattice": { velocities: list(values.number(), 2, 15) },
     particles: {
       per_cell: optional(values.number({ whole: true, least: 1, most: 1e8 })),
@@ -86,7 +90,7 @@ function collisionSchema(values: Values) {
 function gasSchema(values: Values) {
   const velocity = optional(list(values.field(), 1, 3)),
     material = optional(property(values));
-  return oneOf("model", { given: { velocity, density: material, viscosity: material } }, "given");
+  return oneOf("model", { given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material } }, "given");
 }
 
 export function kineticKeys(values: Values) {

@@ -1,4 +1,4 @@
-// The two ways in which a moment method takes a step.
+// What the steps of all moment methods have in common, and the two ways in which a closure with nodes takes one.
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { ghostFiller } from "../../mesh/ghosts.js";
 import { caseError } from "../../runtime/errors.js";
@@ -8,32 +8,34 @@ import { collisionBlock } from "./collisions.js";
 import type { OpenSides } from "./faces.js";
 import type { Forces } from "./forces.js";
 import { HllTransport } from "./hll-transport.js";
-import type { NodeClosure } from "./node-closure.js";
+import type { CellClosure, NodeClosure } from "./node-closure.js";
 import { NodeTransport } from "./node-transport.js";
 import { type DataScale, GAUSSIAN_ROWS } from "./populations.js";
 import type { Problem } from "./problem.js";
 
-const DEFAULT_CFL = 0.5;
+export const DEFAULT_CFL = 0.5;
 /** Data that changes in time is looked at this often in a run at least, even while nothing moves. */
 export const LEAST_LOOKS = 200;
 
-export interface Parts {
+export interface Parts<Closure extends CellClosure = NodeClosure> {
   mesh: CartesianMesh;
   problem: Problem;
-  closure: NodeClosure;
+  closure: Closure;
   forces: Forces;
   sides: OpenSides;
   scale: DataScale;
 }
 
-/** The arrays, the sources and the counters that both schemes have. */
-export abstract class Scheme {
+/** The arrays, the sources and the counters that all schemes have. */
+export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
   /** With filled ghost cells. */
   state: Arrays;
   /** Free between steps. */
   spare: Arrays;
   /** Counters that belong to the state, by their names among the diagnostics. */
   abstract readonly counts: Record<string, number>;
+ /** Further numbers that belong to the state, and are not shown. */
+ readonly memory: Record<string, number> = {};
   protected readonly fillGhosts: (arrays: number) => void;
   protected readonly rule: StepRule;
   protected readonly sources: { forces: number; collisions: number };
@@ -41,7 +43,7 @@ export abstract class Scheme {
 
   /** `transports` tells whether the scheme also calls `update` for its transport, or for the sources only. */
   constructor(
-    protected readonly parts: Parts,
+    protected readonly parts: Parts<Closure>,
     arrays: number,
     transports: boolean,
   ) {
@@ -234,10 +236,11 @@ export class KineticScheme extends Scheme {
   advance(time: number, maxDt: number): number {
     const { transport, spare, stages, rule } = this,
       { rates } = transport;
-    for (let longest = this.accurateStep(transport.usesTime); ;) {
+    for (let longest = this.accurateStep(transport.sides.usesTime); ;) {
       this.prepare(time, false);
       transport.evaluate(this.state, spare, false);
-      const { speed, repairs, inflow } = transport,
+      const { speed, repairs } = transport,
+ inflow = transport.sides.inflow(),
         dt = rule.next(transport.stable, maxDt, longest);
       if (!stages) {
         this.update(spare, rates, undefined, spare, time, dt, true);
@@ -254,7 +257,7 @@ export class KineticScheme extends Scheme {
           dt,
           Math.max(speed, transport.speed),
           repairs + transport.repairs,
-          (inflow + transport.inflow) / 2,
+          (inflow + transport.sides.inflow()) / 2,
         );
       }
       longest = Math.min(rule.next(transport.stable, dt), 0.9 * dt);
@@ -264,7 +267,7 @@ export class KineticScheme extends Scheme {
   override warnings(): string[] {
     const negative = this.parts.closure.method.name === "off-lattice" && this.counts.repaired_states > 0;
     return [
-      ...this.transport.warnings(),
+      ...this.transport.sides.warnings(),
       ...(negative ? ["Some weights were negative: the fixed velocities do not cover the flow."] : []),
     ];
   }
@@ -275,7 +278,7 @@ export class KineticScheme extends Scheme {
 
   private prepare(time: number, allInlets: boolean): void {
     this.now = time;
-    this.transport.sampleInlets(time, allInlets, this.parts.scale, this.rescaleNow);
+    this.transport.sides.sampleInlets(time, allInlets, this.parts.scale, this.rescaleNow);
     this.rescale(time);
   }
 

@@ -1,0 +1,2 @@
+export { readMixtures } from "./fields";
+export { addMixtureInflow, sweepMixtures } from "./sweep";
