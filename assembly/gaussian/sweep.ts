@@ -103,14 +103,15 @@ function steepen(p: MixtureSweep, tile: usize, fluxes: Rows, work: Rows): void {
 
 /**
  * A step starts from the moments of the mixture. What it does not match would stay behind while the mass leaves, and
- * `gaussian-eqmom` in two components would blow up. Only a surplus of a pure fourth moment is harmless, so the other
- * schemes keep it, as their papers do. Mass and momentum keep their bits, and so does a vacuum cell.
+ * `gaussian-eqmom` in two components would blow up. A surplus of a pure fourth moment is harmless while no other sweep
+ * inverts it, so on a line the other schemes keep it, as their papers do.
+ * Mass and momentum keep their bits, and so does a vacuum cell.
  */
 function record(p: MixtureSweep, tile: usize, work: Rows): void {
   const c = p.settings,
     places = placesOf(c, p.axis),
     mixture = work.after(MIXTURE),
-    keepsSurplus = c.components == 1 || c.kind == ClosureKind.multiGaussian,
+    keepsSurplus = c.components == 1 || (c.kind == ClosureKind.multiGaussian && p.dimensions == 1),
     zero = real(0);
   for (let k = 0; k < c.count; k++) {
     const offset = <usize>k * p.stride + tile,

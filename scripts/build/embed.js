@@ -1,6 +1,7 @@
 // Data that the package carries as source, so that it needs no path at run time.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { build } from "esbuild";
 import { parse } from "yaml";
 import { filesUnder } from "./fingerprint.js";
@@ -12,7 +13,19 @@ function writeModule(name, constants) {
   writeFileSync(`src/generated/${name}.ts`, lines.join(""));
 }
 
+/** Joins the two builds of spume/moments, which has a limit on its size. */
+async function weaveMoments() {
+  const { outputFiles } = await build({ entryPoints: ["src/moments/twin-binaries.ts"], write: false });
+  const { weave } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  const binaries = ["simd", "scalar"].map((target) =>
+    inflateRawSync(Buffer.from(readFileSync(`src/generated/moments-${target}.ts`, "utf8").split('"')[1], "base64")),
+  );
+  const { stream, lengths } = weave(...binaries);
+  writeModule("moments-twins", { "wasm: string": deflateRawSync(stream, { level: 9 }).toString("base64"), lengths });
+}
+
 export async function embed() {
+  await weaveMoments();
   const cases = filesUnder("cases")
     .filter((path) => path.endsWith(".yaml"))
     .map((path) => {

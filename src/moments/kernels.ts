@@ -1,6 +1,5 @@
 // The WebAssembly behind `spume/moments`. It is compiled at the first call, synchronously.
-import { wasm as scalar } from "../generated/moments-scalar.js";
-import { wasm as simd } from "../generated/moments-simd.js";
+import { lengths, wasm } from "../generated/moments-twins.js";
 import {
   type Exports,
   FIRST_FREE_BYTE,
@@ -13,6 +12,7 @@ import {
   growTo,
   instantiate,
 } from "../runtime/wasm.js";
+import { unweave } from "./twin-binaries.js";
 
 /** A call owns the memory from `FIRST_FREE_BYTE` on while it lasts, so nothing is ever allocated or freed. */
 export class Kernels {
@@ -22,7 +22,7 @@ export class Kernels {
   private readonly memory = createMemory();
 
   constructor(variant: Variant) {
-    this.call = instantiate(new WebAssembly.Module(unpackModule(variant === "simd" ? simd : scalar)), this.memory);
+    this.call = instantiate(new WebAssembly.Module(unweave(unpackModule(wasm), lengths, variant)), this.memory);
     this.reserve(0);
   }
 
