@@ -1,6 +1,8 @@
 // The closures' inversions on tables of sets, for callers outside the solvers.
 import { Mask, any, larger, magnitude, not, only, pick, real, root } from "lanes";
 import { listKernels } from "../gaussian/kernel-list";
+import { MIXTURE_ROWS, projectMixture } from "../gaussian/mixture";
+import { LIMITED, OFFSET, WIDTH } from "../gaussian/pair";
 import { finite } from "../lanes/exact";
 import { Integers, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { readSets, writeSets } from "../moments/batch";
@@ -44,21 +46,16 @@ export function invertNodeSets(p: NodeBatch, scratch: Rows): void {
       report = p.reports.after(2 * tile);
     readSets(p.width, p.moments + first * <usize>p.width, p.width, moments);
     moments.after(p.width).fill(p.count - p.width, 0);
-    work.after(COVARIANCE).fill(6, 0);
-    if (p.isMixture) {
-      const entries = (2 * d - 1) * p.nodes, covariances = work.after(CENTRAL_ROWS);
-      centre(p, 4, moments, work);
-      listKernels(p, moments, nodes, projected, covariances);
-      if (d == 1) covariances.after(1).copy(1, covariances.after(3));
-      writeSets(entries, p.covariances + first * <usize>entries, entries, covariances);
-    } else {
+    if (p.isMixture) invertMixtures(p, first, moments, projected, nodes, work, report);
+    else {
+      work.after(COVARIANCE).fill(6, 0);
       invertMoments(p, 0, moments, nodes, work);
       projectInverted(p, 0, nodes, projected, work.after(CENTRAL_ROWS));
+      for (let k = p.width; k < p.count; k++) {
+        for (let at: usize = 0; at < ROW; at += STEP) projected.add(p.width - 1, at, projected.get(k, at));
+      }
+      judge(p, moments, projected, nodes, work, report);
     }
-    for (let k = p.width; k < p.count; k++) {
-      for (let at: usize = 0; at < ROW; at += STEP) projected.add(p.width - 1, at, projected.get(k, at));
-    }
-    judge(p, moments, projected, nodes, work, report);
     writeSets(p.nodes, p.nodeWeights + first * <usize>p.nodes, p.nodes, weights);
     if (d == 3) writeSets(3 * p.nodes, p.abscissas + first * <usize>(3 * p.nodes), 3 * p.nodes, velocities);
     for (let node = 0; d < 3 && node < p.nodes; node++) {
@@ -69,6 +66,43 @@ export function invertNodeSets(p: NodeBatch, scratch: Rows): void {
         velocities.after(3 * node),
       );
     }
+  }
+}
+
+/** Whether a lane is a pair of Gaussians with some width, of one component. Its flags then tell all that `judge` would. */
+@inline function isPlain(p: NodeBatch, moments: Rows, mixture: Rows): Mask {
+  const sum = moments.get(3, 0) + moments.get(4, 0) + mixture.get(OFFSET + 1, 0);
+  return (real(p.components) < real(2)) & (mixture.get(WIDTH, 0) > real(0)) & finite(sum);
+}
+
+function invertMixtures(
+  p: NodeBatch,
+  first: usize,
+  moments: Rows,
+  projected: Rows,
+  nodes: Nodes,
+  work: Rows,
+  report: Rows,
+): void {
+  const entries = (2 * p.components - 1) * p.nodes,
+    covariances = work.after(CENTRAL_ROWS),
+    mixture = covariances.after(3 * p.nodes);
+  listKernels(p, moments, nodes, covariances);
+  if (p.components == 1) covariances.after(1).copy(1, covariances.after(3));
+  writeSets(entries, p.covariances + first * <usize>entries, entries, covariances);
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    if (!any(not(isPlain(p, moments.from(at), mixture.from(at))))) continue;
+    work.after(COVARIANCE).fill(6, 0);
+    centre(p, 4, moments, work);
+    projectMixture(p, p.axis(0, 0), mixture, mixture.after(MIXTURE_ROWS), projected);
+    judge(p, moments, projected, nodes, work, report);
+    break;
+  }
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const plain = isPlain(p, moments.from(at), mixture.from(at)),
+      limited = mixture.get(LIMITED, at);
+    report.update(0, at, plain, limited * real(Status.reduced));
+    report.update(1, at, plain, real(5) - limited);
   }
 }
 

@@ -5,7 +5,7 @@ import { Nodes } from "../closures/closure";
 import { NodeField } from "../kinetic/update";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { listKernels } from "./kernel-list";
-import { MASS, MIXTURE_ROWS } from "./mixture";
+import { MASS, MIXTURE_ROWS, projectMixture } from "./mixture";
 import { SECOND, SHARE, WIDTH, leastVariance } from "./pair";
 import { LEVEL, TABLE_ROWS } from "./table";
 
@@ -34,7 +34,8 @@ export function readMixtures(p: NodeField, from: i32, to: i32, scratch: Rows): v
     fifth = mixture.after(MIXTURE_ROWS + 5 * LEVEL);
   for (let tile = <usize>from * ROW; tile < <usize>to * ROW; tile += ROW) {
     moments.read(c.count, p.moments + tile, p.stride);
-    listKernels(c, moments, nodes, projected, work);
+    listKernels(c, moments, nodes, work);
+    projectMixture(c, 0, mixture, mixture.after(MIXTURE_ROWS), projected);
     centre(c, 4, moments, central);
     for (let at: usize = 0; at < ROW; at += STEP) {
       const own = mixture.from(at),

@@ -10,7 +10,14 @@ import { MixtureSettings } from "./settings";
 import { LEVEL, TABLE_ROWS, placesOf, shiftTable } from "./table";
 
 /** `gas` holds the tile's gas velocity. The density and vacuum cells keep their bits. */
-export function accelerateMixtures(c: MixtureSettings, forces: Forces, dt: f64, gas: Rows, moments: Rows, work: Rows): void {
+export function accelerateMixtures(
+  c: MixtureSettings,
+  forces: Forces,
+  dt: f64,
+  gas: Rows,
+  moments: Rows,
+  work: Rows,
+): void {
   const result = work,
     places = placesOf(c, 0),
     vacuum = real(c.vacuum);
@@ -86,7 +93,11 @@ function addRelaxedNodes(
       velocity.set(leading, at, own.get(MEAN, 0) + own.get(OFFSET + node, 0) + step);
       if (planar) {
         const residual = y.get(OFFSET + inner, at) + real(c.hermite[points + second]) * root(y.get(WIDTH, at));
-        velocity.set(1 - leading, at, own.get(MEAN + 1, 0) + own.get(CENTRE + node, 0) + own.get(SLOPE, 0) * step + residual);
+        velocity.set(
+          1 - leading,
+          at,
+          own.get(MEAN + 1, 0) + own.get(CENTRE + node, 0) + own.get(SLOPE, 0) * step + residual,
+        );
         mass *= y.get(SHARE + inner, at);
       }
       weight.set(0, at, mass);

@@ -18,7 +18,14 @@ const FITTED = SHIFT + 3;
  * `table` is left with the central moments for a unit mass. With `gaussian-eqmom` the pairs of y get their moments only,
  * which is all that a flux needs: see `splitResiduals`.
  */
-export function invertMixture(c: Closure, leading: i32, moments: usize, stride: usize, table: Rows, mixture: Rows): void {
+export function invertMixture(
+  c: Closure,
+  leading: i32,
+  moments: usize,
+  stride: usize,
+  table: Rows,
+  mixture: Rows,
+): void {
   const vacuum = real(c.vacuum),
     planar = c.components > 1;
   for (let at: usize = 0; at < ROW; at += STEP) {
@@ -102,7 +109,10 @@ export function splitResiduals(c: Closure, mixture: Rows): void {
     const covariance = only((square > real(1e-12) * e * c02) & (magnitude(sign) > zero), withSign(root(square), sign));
     const free = (spread > zero) & (width > zero),
       wanted = only(free, covariance / spread - slope);
-    const most = smaller(root((larger(c02 - slope * c11, zero) * width) / (spread * e)), real(c.speedLimit) / magnitude(far)),
+    const most = smaller(
+        root((larger(c02 - slope * c11, zero) * width) / (spread * e)),
+        real(c.speedLimit) / magnitude(far),
+      ),
       tilt = only(free, clamp(wanted, -most, most));
     own.add(CENTRE, 0, tilt * own.get(OFFSET, 0));
     own.add(CENTRE + 1, 0, tilt * far);
@@ -118,7 +128,9 @@ export function splitResiduals(c: Closure, mixture: Rows): void {
   const c2 = y.get(SECOND, 0),
     variance = c2 + along;
   if (order == 3) return centre * (square + real(3) * variance);
-  return square * (square + real(6) * variance) + real(4) * centre * y.get(THIRD, 0) + real(3) * along * (variance + c2);
+  return (
+    square * (square + real(6) * variance) + real(4) * centre * y.get(THIRD, 0) + real(3) * along * (variance + c2)
+  );
 }
 
 // The box of a moment of y: realizable, and with nodes no further apart than about `limit`.
@@ -127,6 +139,7 @@ export function splitResiduals(c: Closure, mixture: Rows): void {
   const c2 = y.get(SECOND, 0);
   return order == 3 ? -limit * c2 : only(c2 > real(0), c2 * c2 + (y.get(THIRD, 0) * y.get(THIRD, 0)) / c2);
 }
+
 
 @inline function highest(order: i32, limit: Real, y: Rows): Real {
   if (order == 2) return limit * limit;
@@ -143,8 +156,8 @@ function solveOrder(c: Closure, order: i32, table: Rows, mixture: Rows): void {
   const limit = real(c.speedLimit),
     power = real(order),
     // Without M_14, only the sum over the nodes is known.
- isPooled = order == 4 && c.kind == ClosureKind.multiGaussian,
- given = table.after(order),
+    isPooled = order == 4 && c.kind == ClosureKind.multiGaussian,
+    given = table.after(order),
     result = residualOf(mixture, 0).after(order - 2);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const own = mixture.from(at),

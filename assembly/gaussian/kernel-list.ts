@@ -3,7 +3,7 @@ import { Mask, Real, larger, pick, real } from "lanes";
 import { Closure, ClosureKind, Nodes } from "../closures/closure";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { invertMixture, splitResiduals } from "./inversion";
-import { CENTRE, GUARDED, MASS, MEAN, MIXTURE_ROWS, SLOPE, projectMixture, residualOf } from "./mixture";
+import { CENTRE, GUARDED, MASS, MEAN, MIXTURE_ROWS, SLOPE, residualOf } from "./mixture";
 import { LIMITED, OFFSET, OUTSIDE, SHARE, WIDTH } from "./pair";
 
 /** Rows of the node `rank` in ascending order are those of the lighter where this holds. */
@@ -11,15 +11,16 @@ import { LIMITED, OFFSET, OUTSIDE, SHARE, WIDTH } from "./pair";
   return rank == 0 ? pair.get(OFFSET + 1, 0) < real(0) : pair.get(OFFSET + 1, 0) >= real(0);
 }
 
+
 @inline function either(lighter: Mask, heavy: Rows, light: Rows, row: i32): Real {
   return pick(lighter, light.get(row, 0), heavy.get(row, 0));
 }
 
 /**
  * Inverts a tile. The Gaussians come in ascending order of the leading component, and then of the other. `work` gets
- * their covariances, three rows each (xx, xy, yy), the mixture and two tables; `projected` gets their moments.
+ * their covariances, three rows each (xx, xy, yy), then the mixture, and needs two tables more.
  */
-export function listKernels(c: Closure, moments: Rows, nodes: Nodes, projected: Rows, work: Rows): void {
+export function listKernels(c: Closure, moments: Rows, nodes: Nodes, work: Rows): void {
   const leading = c.axis(0, 0),
     mixture = work.after(3 * c.nodes),
     tables = mixture.after(MIXTURE_ROWS),
@@ -27,11 +28,12 @@ export function listKernels(c: Closure, moments: Rows, nodes: Nodes, projected: 
     weights = c.weights(nodes);
   invertMixture(c, leading, moments.start, ROW, tables, mixture);
   splitResiduals(c, mixture);
-  projectMixture(c, leading, mixture, tables, projected);
+
   const splits = each > 1 && c.kind == ClosureKind.gaussianEqmom;
   for (let at: usize = 0; at < ROW; at += STEP) {
     let repaired = larger(larger(mixture.get(LIMITED, at), mixture.get(OUTSIDE, at)), mixture.get(GUARDED, at));
-    for (let node = 0; splits && node < 2; node++) repaired = larger(repaired, residualOf(mixture, node).get(LIMITED, at));
+    for (let node = 0; splits && node < 2; node++)
+      repaired = larger(repaired, residualOf(mixture, node).get(LIMITED, at));
     nodes.repaired.set(0, at, repaired);
   }
   for (let node = 0; node < c.nodes; node++) {

@@ -22,6 +22,7 @@ export const GUARDED = CENTRE + 2;
 export const RESIDUAL = GUARDED + 1;
 export const MIXTURE_ROWS = RESIDUAL + 2 * PAIR_ROWS;
 
+
 @inline export function residualOf(mixture: Rows, node: i32): Rows {
   return mixture.after(RESIDUAL + node * PAIR_ROWS);
 }
@@ -84,7 +85,11 @@ export function raiseLevels(c: Closure, mixture: Rows, node: i32, cut: bool, tab
     t.set(3 * LEVEL + 1, 0, d1);
     t.set(4 * LEVEL + 1, 0, e1);
     t.set(5 * LEVEL + 1, 0, u * e1 + s4 * d1 + mixed * e0);
-    for (let j = 2, column = t.after(2), factor = mixed + mixed; j <= 4; j++, column = column.after(1), factor += mixed) {
+    for (
+      let j = 2, column = t.after(2), factor = mixed + mixed;
+      j <= 4;
+      j++, column = column.after(1), factor += mixed
+    ) {
       const top = column.get(0, 0),
         next = u * top + factor * a + (cut ? column.get(LEVEL, 0) : zero);
       column.set(LEVEL, 0, next);

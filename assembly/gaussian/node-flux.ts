@@ -26,6 +26,7 @@ const A = 0,
 /** The rule of x = (u - mean)/deviation. It takes 22 rows a node, and 7. */
 @unmanaged
 class Rule {
+
   @inline get deviation(): Rows {
     return changetype<Rows>(this);
   }
@@ -33,13 +34,21 @@ class Rule {
   @inline get inverse(): Rows {
     return this.deviation.after(1);
   }
+
   @inline part(n: i32, index: i32): Rows {
     return this.deviation.after(2 + index * n);
   }
 }
 
 /** `fluxes` takes what leaves downward, then what leaves upward. */
-export function emitNodes(c: MixtureSettings, leading: i32, mixture: Rows, work: Rows, fluxes: Rows, speed: Rows): void {
+export function emitNodes(
+  c: MixtureSettings,
+  leading: i32,
+  mixture: Rows,
+  work: Rows,
+  fluxes: Rows,
+  speed: Rows,
+): void {
   const n = c.fluxNodes,
     rule = changetype<Rule>(work),
     planar = c.components > 1,

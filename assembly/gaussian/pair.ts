@@ -31,9 +31,11 @@ const COLD = 1e-10;
 const ROUND_OFF = 1e-14;
 const NEWTON_STEPS = 7;
 
+
 @inline export function clamp(x: Real, low: Real, high: Real): Real {
   return smaller(larger(x, low), high);
 }
+
 
 @inline export function leastVariance(c: Closure, energy: Real): Real {
   return real(COLD) * energy + real(c.cold);
@@ -107,7 +109,11 @@ export function invertPair(c: Closure, pair: Rows): void {
     const limited = (spread > real(0)) & (spread < e) & (size > start * spread);
     if (any(limited)) {
       const decay = exp(steepness * (size / spread - start));
-      spread = pick(limited, smaller((size * (one + decay)) / (start * (one + decay) + range * (one - decay)), e), spread);
+      spread = pick(
+        limited,
+        smaller((size * (one + decay)) / (start * (one + decay) + range * (one - decay)), e),
+        spread,
+      );
       own.update(LIMITED, 0, limited, one);
     }
     own.set(SPREAD, 0, spread);

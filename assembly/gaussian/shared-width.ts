@@ -8,10 +8,10 @@ import { FOURTH, GAUSSIAN, OFFSET, SECOND, SHARE, SPREAD, THIRD, placeNodes } fr
 
 // Rows of the heavier node's pair, which are free until its nodes are placed.
 const TARGET = SHARE,
-
   LOW = OFFSET,
   BRACKET = OFFSET + 1;
 const HALVINGS = 46;
+
 
 @inline function excessOf(y: Rows, width: Real): Real {
   const spread = y.get(SECOND, 0) - width,
@@ -52,7 +52,7 @@ export function fitSharedWidth(c: Closure, mixture: Rows): void {
     const atWidest = overshoot(own, widest),
       inside = atWidest > real(1e-13) * size;
     const slack = real(GAUSSIAN) * size;
- own.update(GUARDED, 0, (atWidest < -slack) | (overshoot(own, zero) > slack), real(1));
+    own.update(GUARDED, 0, (atWidest < -slack) | (overshoot(own, zero) > slack), real(1));
     search.set(LOW, at, only(not(inside), widest));
     search.set(BRACKET, at, only(inside, widest));
     if (any(inside)) open = true;

@@ -14,6 +14,7 @@ import { LIMITED, OUTSIDE, SECOND } from "./pair";
 import { MixtureSettings } from "./settings";
 import { LEVEL, placesOf } from "./table";
 
+
 @unmanaged
 export class MixtureSweep extends Inflow {
   /** The same block as `closure`. */
@@ -80,7 +81,14 @@ export function sweepMixtures(p: MixtureSweep, from: i32, to: i32, scratch: Rows
     }
     const settled = tile - distance;
     if (settled >= from)
-      balance(p, settled, slotOf(scratch, settled - distance, length, rows), slotOf(scratch, settled, length, rows), slot, true);
+      balance(
+        p,
+        settled,
+        slotOf(scratch, settled - distance, length, rows),
+        slotOf(scratch, settled, length, rows),
+        slot,
+        true,
+      );
   }
 }
 

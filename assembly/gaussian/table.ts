@@ -18,10 +18,12 @@ const FIVE = memory.data<u8>([0, 5, 10, 15, 20]);
 /** The table's row for each stored moment. */
 @unmanaged
 export class Places {
+
   @inline @operator("[]") get(k: i32): i32 {
     return load<u8>(changetype<usize>(this) + <usize>k);
   }
 }
+
 
 @inline export function placesOf(c: Closure, leading: i32): Places {
   const list = c.components == 1 ? FIVE : c.kind == ClosureKind.gaussianEqmom ? SIXTEEN : FIFTEEN;
@@ -46,7 +48,8 @@ export function shiftTable(c: Closure, shift: Rows, table: Rows): void {
   for (let axis = 0; axis < 2; axis++) {
     for (let other = 0; other <= 4; other++) {
       const top = c.kind == ClosureKind.multiGaussian ? 4 - other : other < 2 ? 4 : 1;
-      if (top > 0) shiftLine(table.after(axis ? other * LEVEL : other), axis ? ROW : ROW * LEVEL, top, shift.after(axis));
+      if (top > 0)
+        shiftLine(table.after(axis ? other * LEVEL : other), axis ? ROW : ROW * LEVEL, top, shift.after(axis));
     }
   }
 }

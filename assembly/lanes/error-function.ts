@@ -26,6 +26,7 @@ export function erfc(x: Real): Real {
   return pick(x < real(0), real(2) - tail, tail);
 }
 
+
 @inline function argumentOf(x: Real): Real {
   return (x - real(4)) / (x + real(4));
 }
@@ -33,9 +34,16 @@ export function erfc(x: Real): Real {
 /** exp(x^2) erfc(x) for a row of x from 0 to 28. Four lanes at a time, because one would wait for each of its own products. */
 export function scaledErfcRow(row: Rows, result: Rows): void {
   for (let at: usize = 0; at < ROW; at += 4 * STEP) {
-    const x = row.from(at), to = result.from(at);
-    const t0 = argumentOf(x.get(0, 0)), t1 = argumentOf(x.get(0, STEP)), t2 = argumentOf(x.get(0, 2 * STEP)), t3 = argumentOf(x.get(0, 3 * STEP));
-    let s0 = real(0), s1 = s0, s2 = s0, s3 = s0;
+    const x = row.from(at),
+      to = result.from(at);
+    const t0 = argumentOf(x.get(0, 0)),
+      t1 = argumentOf(x.get(0, STEP)),
+      t2 = argumentOf(x.get(0, 2 * STEP)),
+      t3 = argumentOf(x.get(0, 3 * STEP));
+    let s0 = real(0),
+      s1 = s0,
+      s2 = s0,
+      s3 = s0;
     for (let k: usize = 0; k < TERMS; k++) {
       const term = real(load<f64>(SCALED_ERFC + 8 * k));
       s0 = s0 * t0 + term;
@@ -48,7 +56,8 @@ export function scaledErfcRow(row: Rows, result: Rows): void {
     to.set(0, 2 * STEP, s2);
     to.set(0, 3 * STEP, s3);
   }
-  for (let at: usize = 0; at < ROW; at += STEP) result.set(0, at, result.get(0, at) / (real(1) + real(2) * row.get(0, at)));
+  for (let at: usize = 0; at < ROW; at += STEP)
+    result.set(0, at, result.get(0, at) / (real(1) + real(2) * row.get(0, at)));
 }
 
 /** Near zero, where 1 - erfc(x) cancels, erf(x) = (2/sqrt pi) sum (-1)^k x^(2k+1)/(k! (2k+1)). */

@@ -311,9 +311,8 @@ export function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Row
     stride = p.stride,
     inverse = real(p.inverse(p.axis)),
     alongX = p.axis == 0;
-  for (let k = 0; alone && !alongX && k < count; k++) rowAt(rates + <usize>k * stride).fill(1, 0);
   if (!isOccupied(behind) && !isOccupied(own) && !isOccupied(ahead)) {
-    if (alongX) own.after(1).write(count, rates, stride);
+    if (alongX || alone) own.after(1).write(count, rates, stride);
     return;
   }
   for (let k = 0; k < count; k++) {
@@ -323,8 +322,10 @@ export function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Row
     const fromBehind = behind.after(1 + count + k),
       fromAhead = ahead.after(1 + k);
     if (!alongX) {
-      for (let at: usize = 0; at < ROW; at += STEP)
-        rate.add(0, at, inverse * (fromBehind.get(0, at) - up.get(0, at) + (fromAhead.get(0, at) - down.get(0, at))));
+      for (let at: usize = 0; at < ROW; at += STEP) {
+        const gain = inverse * (fromBehind.get(0, at) - up.get(0, at) + (fromAhead.get(0, at) - down.get(0, at)));
+        rate.set(0, at, alone ? gain : rate.get(0, at) + gain);
+      }
       continue;
     }
     let before = fromBehind.get(0, ROW - STEP),

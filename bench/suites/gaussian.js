@@ -11,7 +11,11 @@ function streams(method, cells, set = {}) {
       method,
       "mesh.cells": cells,
       initial: [
-        { density: "1 + 0.5*sin(2*pi*x)*cos(4*pi*y)", velocity: velocity("0.5 + 0.3*sin(2*pi*y)", 0.3), variance: 0.05 },
+        {
+          density: "1 + 0.5*sin(2*pi*x)*cos(4*pi*y)",
+          velocity: velocity("0.5 + 0.3*sin(2*pi*y)", 0.3),
+          variance: 0.05,
+        },
         { density: "1 + 0.5*cos(2*pi*x)", velocity: velocity(-0.4, "0.2*cos(2*pi*x) - 0.4"), variance: 0.03 },
       ],
       time: { end: 10 },
@@ -56,7 +60,7 @@ const inversion = (method, dimensions, least) => ({
   unit: "ns a set",
   targets: least && { "c, Gauss 3": [least] },
   variants() {
-    const options = { method, dimensions, limiter: [3, 4] },
+    const options = { method, dimensions },
       rows = clouds(options);
     return {
       simd: inverting(rows, options, 50),
@@ -73,7 +77,7 @@ export default [
   inversion("gaussian-eqmom", 2),
   inversion("multi-gaussian", 2),
   step("gaussian-eqmom", "4,000 cells", [4000], 300),
-  step("gaussian-eqmom", "256², with drag", [256, 256], 8, DRAG),
+  step("gaussian-eqmom", "256², with drag", [256, 256], 16, DRAG),
   step("multi-gaussian", "4,000 cells", [4000], 150),
-  step("multi-gaussian", "256², with drag", [256, 256], 4, DRAG),
+  step("multi-gaussian", "256², with drag", [256, 256], 8, DRAG),
 ];

@@ -12,7 +12,7 @@ import { gaussRuleOf, momentsOfNodes } from "./recurrence.js";
 
 export interface ClosureOptions {
   /** `"hyqmom"`, the default, closes an odd number of moments, `"qmom"` an even number, and `"gaussian-eqmom"` five. */
- method?: "hyqmom" | "qmom" | "gaussian-eqmom";
+  method?: "hyqmom" | "qmom" | "gaussian-eqmom";
   /** With five moments: the member of the family (B.3), between -2.5 and 2.5. */
   gamma?: number;
   /** With five moments, `"2018"` is the closure with its middle node at the mean. */
@@ -111,7 +111,8 @@ export function closure(values: ArrayLike<number>, options: ClosureOptions = {})
     oneOf("polynomial", options.polynomial ?? "speeds", ["speeds", "derivatives"]) === "derivatives";
   const moments = finiteMoments(values, byDerivatives ? 3 : 2);
   if (method === "gaussian-eqmom") {
-    if (moments.length !== 5 || gamma !== 0 || centred) throw badArgument(`${method} closes five moments, and has no gamma or variant.`);
+    if (moments.length !== 5 || gamma !== 0 || centred)
+      throw badArgument(`${method} closes five moments, and has no gamma or variant.`);
   } else if (moments.length % 2 !== Number(method === "hyqmom"))
     throw badArgument(
       `${method} closes an ${method === "hyqmom" ? "odd" : "even"} number of moments, not ${moments.length}.`,
@@ -124,7 +125,8 @@ export function closure(values: ArrayLike<number>, options: ClosureOptions = {})
   if (status === "outside")
     throw badData(`The moments are not realizable: order ${realizable} is the first that fails.`);
 
-  const close = (set: number[]): Waves => (method === "hyqmom" ? closeHyqmom(set, gamma, centred) : method === "qmom" ? closeQmom(set) : closeGaussians(set));
+  const close = (set: number[]): Waves =>
+    method === "hyqmom" ? closeHyqmom(set, gamma, centred) : method === "qmom" ? closeQmom(set) : closeGaussians(set);
   const { next, speeds } = close(moments);
   if (![next, ...speeds].every(Number.isFinite))
     throw badData("The closure overflows. Give the velocities in larger units.");

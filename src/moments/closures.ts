@@ -24,7 +24,12 @@ interface Definition {
   nodes: (components: number) => number;
 }
 
-const mixture = (kind: number, mixed: string): Definition => ({ kind, orders: ["all", "all", "pure", "pure"], mixed, nodes: (components) => 2 * components });
+const mixture = (kind: number, mixed: string): Definition => ({
+  kind,
+  orders: ["all", "all", "pure", "pure"],
+  mixed,
+  nodes: (components) => 2 * components,
+});
 
 const CLOSURES: Record<ClosureName | MixtureName, Definition> = {
   monokinetic: { kind: ClosureKind.monokinetic, orders: ["all"], nodes: () => 1 },

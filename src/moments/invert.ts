@@ -64,8 +64,13 @@ function invertSets(
       { nodes: inverter.nodes, dimensions: inverter.exponents[0]!.length, used: width },
       options.out,
     );
-    if (inverter.covariances) result.covariances = outputArray("covariances", options.out?.covariances, inverter.covariances * result.status.length);
- inverter.invert(table, result);
+    if (inverter.covariances)
+      result.covariances = outputArray(
+        "covariances",
+        options.out?.covariances,
+        inverter.covariances * result.status.length,
+      );
+    inverter.invert(table, result);
     return result;
   }
   checkKeys("The options", options, [...INVERT_KEYS, ...extraKeys]);
@@ -123,8 +128,12 @@ export function inversionAt(batch: BatchInversion, set: number, asPoints: boolea
     abscissas,
     momentsUsed: batch.momentsUsed[set]!,
   };
-  const { covariances } = batch, entries = 2 * dimensions - 1;
-  if (covariances) result.covariances = weights.map((_, node) => Array.from(covariances.subarray((first + node) * entries, (first + node + 1) * entries)));
+  const { covariances } = batch,
+    entries = 2 * dimensions - 1;
+  if (covariances)
+    result.covariances = weights.map((_, node) =>
+      Array.from(covariances.subarray((first + node) * entries, (first + node + 1) * entries)),
+    );
   if (batch.sigma) result.sigma = batch.sigma[set];
   if (batch.lastMomentError) result.lastMomentError = batch.lastMomentError[set];
   return result;

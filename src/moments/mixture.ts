@@ -63,7 +63,9 @@ function sharpenedRoots(roots: number[], variance: number, mean: number): number
   for (const root of roots) {
     const slopes = derivative(p),
       last = p;
-    p = [...p, 0].map((own, k) => (last[k - 1] ?? 0) - ((root - mean) / scale) * own - (variance / scale / scale) * (slopes[k] ?? 0));
+    p = [...p, 0].map(
+      (own, k) => (last[k - 1] ?? 0) - ((root - mean) / scale) * own - (variance / scale / scale) * (slopes[k] ?? 0),
+    );
   }
   return rootsOf(p, 4).map((root) => mean + scale * root);
 }
@@ -74,7 +76,10 @@ function gaussianMoment(i: number, j: number, [u, v = 0]: number[], [xx, xy = 0,
     before: number[] = [];
   for (let k = 0; k < j; k++) level.push(v * level[k]! + k * yy * (level[k - 1] ?? 0));
   for (let k = 0; k < i; k++)
-    [before, level] = [level, level.map((own, l) => u! * own + k * xx! * (before[l] ?? 0) + l * xy * (level[l - 1] ?? 0))];
+    [before, level] = [
+      level,
+      level.map((own, l) => u! * own + k * xx! * (before[l] ?? 0) + l * xy * (level[l - 1] ?? 0)),
+    ];
   return level[j]!;
 }
 
@@ -106,7 +111,9 @@ export function gaussianMixture(moments: ArrayLike<number>, options: Multivariat
           x = u - a!,
           y = v - b;
         if (!(determinant > 1e-14 * xx! * yy)) return 0;
-        return exp((2 * xy * x * y - yy * x * x - xx! * y * y) / (2 * determinant)) / (2 * Math.PI * Math.sqrt(determinant));
+        return (
+          exp((2 * xy * x * y - yy * x * x - xx! * y * y) / (2 * determinant)) / (2 * Math.PI * Math.sqrt(determinant))
+        );
       });
     },
     moment(powers) {
@@ -123,7 +130,9 @@ export function gaussianMixture(moments: ArrayLike<number>, options: Multivariat
         for (const [i, s] of abscissas.entries()) {
           for (const [j, t] of (dimensions > 1 ? abscissas : [0]).entries()) {
             result.weights.push(weight * weights[i]! * (dimensions > 1 ? weights[j]! : 1));
-            result.abscissas.push(mean.map((own, axis) => own + (axis === leading ? along * s : mixed * s + across * t)));
+            result.abscissas.push(
+              mean.map((own, axis) => own + (axis === leading ? along * s : mixed * s + across * t)),
+            );
           }
         }
       }
@@ -132,9 +141,20 @@ export function gaussianMixture(moments: ArrayLike<number>, options: Multivariat
     gaussRule(count) {
       const origin = centre(),
         nodes = wholeNumber("The number of nodes", count, 1, 10),
-        rule = { method: "cqmom", nodes: [nodes, dimensions > 1 ? nodes : 1], order: dimensions > 1 ? order : [0, 1] } as const;
+        rule = {
+          method: "cqmom",
+          nodes: [nodes, dimensions > 1 ? nodes : 1],
+          order: dimensions > 1 ? order : [0, 1],
+        } as const;
       const central = momentExponents(rule).map(([i, j]) =>
-        total((mean, covariance) => gaussianMoment(i!, j!, mean.map((own, axis) => own - origin[axis]!), covariance)),
+        total((mean, covariance) =>
+          gaussianMoment(
+            i!,
+            j!,
+            mean.map((own, axis) => own - origin[axis]!),
+            covariance,
+          ),
+        ),
       );
       const { weights, abscissas } = invert(central, rule);
       return { weights, abscissas: abscissas.map((point) => origin.map((own, axis) => own + point[axis]!)) };

@@ -5,7 +5,15 @@ import { prepareCqmom } from "./cqmom.js";
 import type { BatchInversion } from "./results.js";
 import { prepareVelocityNodes } from "./velocity-nodes.js";
 
-export type MultivariateMethod = "cqmom" | "monokinetic" | "two-node" | "thirteen-moment" | "third-order" | "chyqmom" | "gaussian-eqmom" | "multi-gaussian";
+export type MultivariateMethod =
+  | "cqmom"
+  | "monokinetic"
+  | "two-node"
+  | "thirteen-moment"
+  | "third-order"
+  | "chyqmom"
+  | "gaussian-eqmom"
+  | "multi-gaussian";
 
 export interface MultivariateOptions {
   method: MultivariateMethod;
@@ -23,7 +31,7 @@ export interface MultivariateOptions {
   /** For `chyqmom`: a bound on the nodes' speeds. None by default. */
   speedLimit?: number;
   /** For `gaussian-eqmom` and `multi-gaussian`: the speeds at which the limiter sets in, and to which it holds. None by default. */
- limiter?: readonly [start: number, end: number];
+  limiter?: readonly [start: number, end: number];
   kernels?: Variant;
 }
 
@@ -31,9 +39,9 @@ export interface Inverter {
   /** The powers of the variables in each moment that it takes. */
   exponents: readonly (readonly number[])[];
   nodes: number;
- /** For nodes that are Gaussians: the entries of their covariances in a set. */
- covariances?: number;
- /** Fills in a result whose sets are all `ok` so far. */
+  /** For nodes that are Gaussians: the entries of their covariances in a set. */
+  covariances?: number;
+  /** Fills in a result whose sets are all `ok` so far. */
   invert(table: Float64Array, result: BatchInversion): void;
 }
 

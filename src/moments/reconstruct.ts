@@ -33,9 +33,17 @@ const MIXTURES = ["gaussian-eqmom", "multi-gaussian"];
 export function reconstruct(moments: ArrayLike<number>, options: InvertOptions): Reconstruction;
 /** Fits Gaussians to the moments of `gaussian-eqmom` or `multi-gaussian`. */
 export function reconstruct(moments: ArrayLike<number>, options: MultivariateOptions): GaussianMixture;
-export function reconstruct(moments: ArrayLike<number>, options: InvertOptions | MultivariateOptions): Reconstruction | GaussianMixture {
-  const name = oneOf("method", options?.method, [...Object.keys(UNIVARIATE_METHODS).filter((method) => method.startsWith("eqmom")), ...MIXTURES]);
-  return MIXTURES.includes(name) ? gaussianMixture(moments, options as MultivariateOptions) : kernelMixture(moments, options as InvertOptions);
+export function reconstruct(
+  moments: ArrayLike<number>,
+  options: InvertOptions | MultivariateOptions,
+): Reconstruction | GaussianMixture {
+  const name = oneOf("method", options?.method, [
+    ...Object.keys(UNIVARIATE_METHODS).filter((method) => method.startsWith("eqmom")),
+    ...MIXTURES,
+  ]);
+  return MIXTURES.includes(name)
+    ? gaussianMixture(moments, options as MultivariateOptions)
+    : kernelMixture(moments, options as InvertOptions);
 }
 
 function kernelMixture(moments: ArrayLike<number>, options: InvertOptions): Reconstruction {

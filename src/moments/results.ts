@@ -34,5 +34,5 @@ export interface BatchInversion {
   momentsUsed: Uint16Array;
   sigma?: Float64Array;
   lastMomentError?: Float64Array;
- covariances?: Float64Array;
+  covariances?: Float64Array;
 }

@@ -29,7 +29,8 @@ function limitsOf(limiter: unknown): { limitStart?: number; limitEnd?: number; s
 
 export function prepareVelocityNodes(options: MultivariateOptions, count?: number): Inverter {
   const name = options.method as ClosureName | MixtureName,
- isMixture = name.includes("gaussian"), possible = isMixture ? [1, 2] : [1, 2, 3];
+    isMixture = name.includes("gaussian"),
+    possible = isMixture ? [1, 2] : [1, 2, 3];
   // The two-node paper carries the sum of the third moments, which is all that its inversion uses.
   const widths = (d: number): number[] => [
     closureShape(name, d).set.count,
@@ -52,15 +53,25 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
     ...closureParameters(shape, permutation(options.order, dimensions)),
     alternative: isAlternative(name, options.variant),
     speedLimit: options.speedLimit === undefined ? Infinity : finiteNumber("speedLimit", options.speedLimit, 0),
- ...(isMixture && limitsOf(options.limiter)),
- };
- const entries = isMixture ? nodes * (2 * dimensions - 1) : 0;
+    ...(isMixture && limitsOf(options.limiter)),
+  };
+  const entries = isMixture ? nodes * (2 * dimensions - 1) : 0;
 
   const invert: Inverter["invert"] = (table, result) => {
     const kernels = momentKernels(options.kernels),
       sets = result.status.length,
       piece = TILES_A_PIECE * ROW_BYTES;
-    const values = { ...closure, moments: 0, width, tiles: 0, degrees: 0, nodeWeights: 0, abscissas: 0, covariances: 0, reports: 0 };
+    const values = {
+      ...closure,
+      moments: 0,
+      width,
+      tiles: 0,
+      degrees: 0,
+      nodeWeights: 0,
+      abscissas: 0,
+      covariances: 0,
+      reports: 0,
+    };
     writeParameters(kernels.view, values);
     const [parameters, scratch, degrees, moments, weights, abscissas, covariances, reports] = kernels.reserve(
       layouts.invertNodeSets.bytes,
@@ -69,7 +80,7 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
       width * piece,
       nodes * piece,
       nodes * dimensions * piece,
- entries * piece,
+      entries * piece,
       2 * piece,
     );
     const { doubles, view } = kernels;
@@ -93,7 +104,7 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
         first * nodes * dimensions,
       );
       result.covariances?.set(doubles.subarray(covariances / 8, covariances / 8 + size * entries), first * entries);
- const { status, momentsUsed, nodesUsed } = result;
+      const { status, momentsUsed, nodesUsed } = result;
       for (let i = 0, start = reports / 8; i < size; i++) {
         const at = start + 2 * i - (i & (TILE - 1)),
           code = doubles[at]! | 0,
@@ -102,8 +113,8 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
         if (code === 0) continue;
         status[first + i] = STATUSES[code]!;
         if (used > 0) continue;
- nodesUsed[first + i] = 0;
- result.covariances?.fill(0, (first + i) * entries, (first + i + 1) * entries);
+        nodesUsed[first + i] = 0;
+        result.covariances?.fill(0, (first + i) * entries, (first + i + 1) * entries);
       }
     }
   };

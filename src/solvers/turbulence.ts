@@ -85,7 +85,8 @@ function wavesOf(config: TurbulenceConfig, sides: number[], parameters: Record<s
   const { speed, time, modes, seed, phase, length = 0.03 * side, dissipation_length: small = length / 2 } = config;
   if ((speed === undefined) === (time === undefined))
     throw caseError(path, "give its strength as one of speed (the rms velocity) and time (1 over the rms vorticity)");
-  if (seed !== undefined && phase !== undefined) throw caseError([...path, "seed"], "with phase given, nothing is random");
+  if (seed !== undefined && phase !== undefined)
+    throw caseError([...path, "seed"], "with phase given, nothing is random");
   const count = Math.round((Math.PI / 2) * modes * modes * width * height);
   if (count > MAX_WAVES)
     throw caseError([...path, "modes"], `on this mesh that gives about ${count} waves, and the most is ${MAX_WAVES}`);
@@ -107,7 +108,10 @@ function wavesOf(config: TurbulenceConfig, sides: number[], parameters: Record<s
       waves.push({
         a,
         b,
-        phase: phase === undefined ? randomPhase(seed ?? 1, a, b) : givenPhase(phase, constants.set("a", a).set("b", b), [...path, "phase"]),
+        phase:
+          phase === undefined
+            ? randomPhase(seed ?? 1, a, b)
+            : givenPhase(phase, constants.set("a", a).set("b", b), [...path, "phase"]),
         velocity: [(amplitude * y) / n, (-amplitude * x) / n],
       });
     }
@@ -147,7 +151,9 @@ class WavyField extends Field {
     // The constructor of `Field` asks before there are any parts.
     if (!this.table) return super.programFor(axes, point);
     const parts = [this.base, ...this.angles].map((field) => field.programFor(axes, point));
-    const steps = parts.flatMap(({ code }, row) => code.slice(1).map((entry, i) => (i % 3 === 1 ? entry + row : entry)));
+    const steps = parts.flatMap(({ code }, row) =>
+      code.slice(1).map((entry, i) => (i % 3 === 1 ? entry + row : entry)),
+    );
     steps.push(Operation.waves, 1, steps.length + 7, Operation.add, 0, 0);
     const depth = Math.max(parts[0]!.depth, 8 + 2 * this.table[1]!);
     return { code: [steps.length / 3, ...steps].concat(this.table), depth, usesTime: this.usesTime };
@@ -167,8 +173,14 @@ export interface Turbulence {
   addedTo(field: Field, component: number, share: number): Field;
 }
 
-export function turbulenceOf(config: TurbulenceConfig, grid: Grid, parameters: Record<string, number> = {}, path: Path): Turbulence {
-  if (grid.cells.length < 2) throw caseError(path, "it needs a mesh with x and y, since on a line no solenoidal field varies");
+export function turbulenceOf(
+  config: TurbulenceConfig,
+  grid: Grid,
+  parameters: Record<string, number> = {},
+  path: Path,
+): Turbulence {
+  if (grid.cells.length < 2)
+    throw caseError(path, "it needs a mesh with x and y, since on a line no solenoidal field varies");
   const sides = [0, 1].map((axis) => grid.max[axis]! - grid.min[axis]!),
     waves = wavesOf(config, sides, parameters, path);
   const angle = (axis: number, position: number): number => (TURN / sides[axis]!) * (position - grid.min[axis]!);
@@ -180,7 +192,8 @@ export function turbulenceOf(config: TurbulenceConfig, grid: Grid, parameters: R
       if (typeof source !== "function") return new WavyField(field, angles, tableOf(waves, component, share));
       return new Field((x, y, z, t) =>
         waves.reduce(
-          (sum, { a, b, phase, velocity }) => sum + share * velocity[component]! * cos(a * angle(0, x) + b * angle(1, y) + phase),
+          (sum, { a, b, phase, velocity }) =>
+            sum + share * velocity[component]! * cos(a * angle(0, x) + b * angle(1, y) + phase),
           Number(source(x, y, z, t)),
         ),
       );

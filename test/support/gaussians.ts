@@ -20,7 +20,12 @@ export function mixtureMoment(gaussians: Gaussian[], [i, j = 0]: number[]) {
     gaussians.flatMap(({ weight, mean: [u, v = 0], covariance: [xx, xy = 0, yy = 0] }) => {
       const slope = xx && xy / xx;
       return range(j + 1).map(
-        (l) => weight * choose(j, l) * slope ** l * normalMoment(i + l, u, xx) * normalMoment(j - l, v - slope * u, yy - slope * xy),
+        (l) =>
+          weight *
+          choose(j, l) *
+          slope ** l *
+          normalMoment(i + l, u, xx) *
+          normalMoment(j - l, v - slope * u, yy - slope * xy),
       );
     }),
   );

@@ -38,21 +38,53 @@ validation("gaussian-eqmom-inversion", "two and three Gaussians, their flux and 
   check.near("weights, abscissas and variances", flat(pair), [0.3, 0.9, -1, 0.5, 0.16, 0.16], 1e-8, "exact");
   check.near("M5", closed.next, -0.514275, 1e-8, "exact");
   const flux = await upwardFlux(A.method, FIVE);
-  check.near("half-range flux", range(5).map((k) => flux([k])), [0.46845177, 0.36294964, 0.33129303, 0.33983325, 0.38193181], 1e-8, "exact");
+  check.near(
+    "half-range flux",
+    range(5).map((k) => flux([k])),
+    [0.46845177, 0.36294964, 0.33129303, 0.33983325, 0.38193181],
+    1e-8,
+    "exact",
+  );
   for (const polynomial of ["speeds", "derivatives"] as const) {
-    const row = closure(FIVE, { ...A, polynomial }).polynomial.slice(0, 5).map((own) => -own);
-    check.near(`last row of the Jacobian, from ${polynomial}`, row, [-0.10095, -1.1165, 1.24625, 2.475, -0.875], 1e-8, "exact");
+    const row = closure(FIVE, { ...A, polynomial })
+      .polynomial.slice(0, 5)
+      .map((own) => -own);
+    check.near(
+      `last row of the Jacobian, from ${polynomial}`,
+      row,
+      [-0.10095, -1.1165, 1.24625, 2.475, -0.875],
+      1e-8,
+      "exact",
+    );
   }
   check.near("speeds", closed.speeds, [-1.68401297, -0.96087268, -0.0839031, 0.58693636, 1.26685239], 1e-8, "exact");
 
   const apart = reconstruct([1.1, 0.1, 1.375, 0.175, 2.95625], A);
-  check.near("three real roots", [...flat(apart), apart.moment([5])], [0.5, 0.6, -1, 1, 0.25, 0.25, 0.44375], 1e-8, "exact");
+  check.near(
+    "three real roots",
+    [...flat(apart), apart.moment([5])],
+    [0.5, 0.6, -1, 1, 0.25, 0.25, 0.44375],
+    1e-8,
+    "exact",
+  );
   const [outer, inner] = [1, -1].map((sign) => Math.sqrt(5 + sign * Math.sqrt(10))),
     gaussian = range(5).map((k) => 2 * normalMoment(k, 0.3, 0.49));
-  check.near("speeds of a Gaussian", closure(gaussian, A).speeds, [-outer, -inner, 0, inner, outer].map((own) => 0.3 + 0.7 * own), 1e-8, "paper");
+  check.near(
+    "speeds of a Gaussian",
+    closure(gaussian, A).speeds,
+    [-outer, -inner, 0, inner, outer].map((own) => 0.3 + 0.7 * own),
+    1e-8,
+    "paper",
+  );
 
   const three = invert([1, 0.05, 1.725, -0.55, 7.11875, -5.54375, 38.2953125], { method: "eqmom-gaussian" });
-  check.near("three Gaussians", [...three.weights, ...three.abscissas, three.sigma ** 2], [0.2, 0.5, 0.3, -2, 0, 1.5, 0.25], 1e-6, "exact");
+  check.near(
+    "three Gaussians",
+    [...three.weights, ...three.abscissas, three.sigma ** 2],
+    [0.2, 0.5, 0.3, -2, 0, 1.5, 0.25],
+    1e-6,
+    "exact",
+  );
   for (const [method, dual] of [
     ["gaussian-eqmom", pair.quadrature(3)],
     ["eqmom-gaussian", reconstruct(FIVE, { method: "eqmom-gaussian" }).quadrature(3)],
@@ -77,7 +109,13 @@ validation("gaussian-eqmom-limiter", "the limiter bounds the normalized flux", (
   ] as const) {
     const own = fit(skewness, kurtosis, on),
       found = [own.covariances[0][0], own.moment([4]), own.moment([5])];
-    check.relative(`σ², M4 and s* at (${skewness}, ${kurtosis}), limiter ${on ? "on" : "off"}`, found, expected, 1e-6, "independent");
+    check.relative(
+      `σ², M4 and s* at (${skewness}, ${kurtosis}), limiter ${on ? "on" : "off"}`,
+      found,
+      expected,
+      1e-6,
+      "independent",
+    );
   }
   const map = range(60).flatMap((i) => {
     const skewness = -2.95 + i / 10;
@@ -105,7 +143,10 @@ async function riemann(id: string, set = {}) {
   simulation.dispose();
   const moments = range(5).map((k) => result.fields[`moment_${k}`] ?? result.fields[`moment_${k}_0`]);
   const errors = moments.map((moment, k) =>
-    l2Error(moment, centres(result).map((x) => partialMoment(k, 1, 1 / 3, 2 * x, 1) + partialMoment(k, -1, 1 / 3, 2 * x, -1))),
+    l2Error(
+      moment,
+      centres(result).map((x) => partialMoment(k, 1, 1 / 3, 2 * x, 1) + partialMoment(k, -1, 1 / 3, 2 * x, -1)),
+    ),
   );
   const points = PLACES.map((x) => valueAt(result, moments[0], x));
   return { ...result, moments, errors, points, share: valueAt(result, result.fields.kernel_share_x, 0) };
@@ -123,7 +164,12 @@ validation("gaussian-eqmom-riemann", "two warm streams, with half-range fluxes",
     check.near(`density at five places, ${label}`, own.points, points, 0.004, "independent");
     check.near(`σ²/e at the centre, ${label}`, own.share, 0.178, 0.005, "independent");
     check.near(`mass, ${label}`, own.diagnostics.mass, 5, tolerance, "exact");
-    check.above(`least distance from the boundary, ${label}`, smallest(kurtosis.map((eta, i) => eta - 1 - skewness[i] ** 2)), 0.5, "independent");
+    check.above(
+      `least distance from the boundary, ${label}`,
+      smallest(kurtosis.map((eta, i) => eta - 1 - skewness[i] ** 2)),
+      0.5,
+      "independent",
+    );
     check.equal(`repaired states, ${label}`, own.diagnostics.repaired_states, 0, "paper");
   }
   check.relative("steps, limited", limited.steps, 415, 0.02, "independent");
@@ -159,20 +205,71 @@ validation("gaussian-eqmom-ecqmom-closure", "16 moments into four Gaussians abou
     };
     check.equal(`status, ${label}`, [fit.status, fit.momentsUsed], ["ok", 16], "exact");
     check.near(`parameters, ${label}`, flat(fit), flat(expected), 1e-8, "exact");
-    const closing = [[2, 2], [2, 3], [2, 4], [5, 0], [5, 1]].map(turned),
+    const closing = [
+        [2, 2],
+        [2, 3],
+        [2, 4],
+        [5, 0],
+        [5, 1],
+      ].map(turned),
       values = [0.479815, -0.08199525, 0.931813537, -0.93965, 0.8892775],
       dual = fit.quadrature(4);
-    check.near(`closing moments, ${label}`, closing.map((powers) => fit.moment(powers)), values, 1e-8, "exact");
-    check.near(`the same by dual quadrature, ${label}`, pointMoments(dual.weights, dual.abscissas, closing), values, 1e-8, "exact");
+    check.near(
+      `closing moments, ${label}`,
+      closing.map((powers) => fit.moment(powers)),
+      values,
+      1e-8,
+      "exact",
+    );
+    check.near(
+      `the same by dual quadrature, ${label}`,
+      pointMoments(dual.weights, dual.abscissas, closing),
+      values,
+      1e-8,
+      "exact",
+    );
     const flux = await upwardFlux(A.method, moments, axis);
-    check.near(`half-range fluxes, ${label}`, [[0, 0], [1, 1], [0, 4], [4, 1]].map(turned).map(flux), [0.31246151, 0.158838435, 0.403833239, 0.205201022], 1e-8, "exact");
+    check.near(
+      `half-range fluxes, ${label}`,
+      [
+        [0, 0],
+        [1, 1],
+        [0, 4],
+        [4, 1],
+      ]
+        .map(turned)
+        .map(flux),
+      [0.31246151, 0.158838435, 0.403833239, 0.205201022],
+      1e-8,
+      "exact",
+    );
     const extra = [-1, 1].map((sign) => -0.25 + sign * Math.sqrt(1.5 ** 2 / 4 + 0.16)),
-      five = closure(table.map(([moment]) => moment), A).speeds;
-    check.near(`seven speeds, ${label}`, fit.speeds(), [...five, ...extra].sort((a, b) => a - b), 1e-8, "paper");
+      five = closure(
+        table.map(([moment]) => moment),
+        A,
+      ).speeds;
+    check.near(
+      `seven speeds, ${label}`,
+      fit.speeds(),
+      [...five, ...extra].sort((a, b) => a - b),
+      1e-8,
+      "paper",
+    );
   }
   const one = [{ weight: 2, mean: [0.4, -0.7], covariance: [0.3, -0.2, 0.5] }],
-    found = gaussiansOf(invert(exponents.map((powers) => mixtureMoment(one, powers)), A)).filter(({ weight }) => weight > 0);
-  check.near("a correlated Gaussian", found.flatMap(Object.values).flat(), one.flatMap(Object.values).flat(), 1e-8, "exact");
+    found = gaussiansOf(
+      invert(
+        exponents.map((powers) => mixtureMoment(one, powers)),
+        A,
+      ),
+    ).filter(({ weight }) => weight > 0);
+  check.near(
+    "a correlated Gaussian",
+    found.flatMap(Object.values).flat(),
+    one.flatMap(Object.values).flat(),
+    1e-8,
+    "exact",
+  );
 });
 
 validation("gaussian-eqmom-oblique-streams", "16 moments against an exact solution", async (check) => {
@@ -201,10 +298,21 @@ validation("gaussian-eqmom-oblique-streams", "16 moments against an exact soluti
     ["along y", (powers: number[]) => column.fields[name(powers.toReversed())]],
   ] as const) {
     const centre = (...powers: number[]) => valueAt(line, field(powers), 0);
-    check.near(`M00, M10, M20 and M11 at the centre, ${label}`, [centre(0, 0), centre(1, 0), centre(2, 0), centre(1, 1)], [1.5, 0.5, 1.515, 0.9], 0.005, "exact");
+    check.near(
+      `M00, M10, M20 and M11 at the centre, ${label}`,
+      [centre(0, 0), centre(1, 0), centre(2, 0), centre(1, 1)],
+      [1.5, 0.5, 1.515, 0.9],
+      0.005,
+      "exact",
+    );
     check.near(`M01 there, ${label}`, centre(0, 1), 0.1, 0.01, "exact");
     check.near(`M02 there, ${label}`, centre(0, 2), 0.655, 0.02, "exact");
-    for (const [i, j, limit] of [[0, 0, 0.03], [1, 1, 0.03], [0, 2, 0.045], [0, 4, 0.065]])
+    for (const [i, j, limit] of [
+      [0, 0, 0.03],
+      [1, 1, 0.03],
+      [0, 2, 0.045],
+      [0, 4, 0.065],
+    ])
       check.below(`error of M${i}${j}, ${label}`, l2Error(field([i, j]), exact([i, j])), limit, "exact");
   }
 });
@@ -214,12 +322,32 @@ validation("gaussian-eqmom-crossing-clouds", "clouds pass through each other", a
     { density } = result.fields,
     places = centres(result),
     point = (cell: number) => [places[cell % 64], places[cell >> 6]];
-  const share = (holds: (x: number, y: number) => boolean) => weightedMean(density, (cell) => Number(holds(...point(cell))));
-  for (const [a, b] of [[0.75, 0.5], [0.5, 0.75]])
-    check.above(`mass near (${a}, ${b})`, share((x, y) => Math.hypot(x - a, y - b) < 0.15), 0.37, "independent");
-  check.below("mass on the diagonal", share((x, y) => Math.abs(x - y) < 0.1), 0.13, "independent");
+  const share = (holds: (x: number, y: number) => boolean) =>
+    weightedMean(density, (cell) => Number(holds(...point(cell))));
+  for (const [a, b] of [
+    [0.75, 0.5],
+    [0.5, 0.75],
+  ])
+    check.above(
+      `mass near (${a}, ${b})`,
+      share((x, y) => Math.hypot(x - a, y - b) < 0.15),
+      0.37,
+      "independent",
+    );
+  check.below(
+    "mass on the diagonal",
+    share((x, y) => Math.abs(x - y) < 0.1),
+    0.13,
+    "independent",
+  );
   const half = density.map((value, cell) => (cell % 64 > cell >> 6 ? value : 0));
-  check.near("centroid of one half", [0, 1].map((axis) => weightedMean(half, (cell) => point(cell)[axis])), [0.745, 0.496], 0.015, "independent");
+  check.near(
+    "centroid of one half",
+    [0, 1].map((axis) => weightedMean(half, (cell) => point(cell)[axis])),
+    [0.745, 0.496],
+    0.015,
+    "independent",
+  );
   check.below("mass defect", massDefect(result), 1e-12, "exact");
   check.near("mean square speed", (2 * result.diagnostics.energy) / result.diagnostics.mass, 1.002, 0.001, "exact");
 });
@@ -239,7 +367,13 @@ async function turbulent(St: number, set = {}, full = false) {
 
 function checkEulerian(check: Check, runs, energies: number[]) {
   const rises = (values: number[]) => values.slice(1).every((value, i) => value > values[i]);
-  check.relative("energy, against particles", runs.map(({ energy }) => energy), energies, 0.12, "independent");
+  check.relative(
+    "energy, against particles",
+    runs.map(({ energy }) => energy),
+    energies,
+    0.12,
+    "independent",
+  );
   check.below("mass defect", largest(runs.map(massDefect)), 1e-12, "exact");
   check.above("least density", smallest(runs.map(({ density }) => smallest(density))), 0, "exact");
   check.equal("segregation falls with St", rises(runs.map(({ segregation }) => -segregation)), true, "paper");
@@ -248,7 +382,13 @@ function checkEulerian(check: Check, runs, energies: number[]) {
 
 validation(TURBULENCE, "the field", async (check) => {
   const { fields, diagnostics } = await runCase(TURBULENCE, { "mesh.cells": [64, 64], "time.end": 0 });
-  check.near("velocity in the first cell", [fields.velocity_x[0], fields.velocity_y[0]], [-0.22835282, -0.03093466], 1e-6, "independent");
+  check.near(
+    "velocity in the first cell",
+    [fields.velocity_x[0], fields.velocity_y[0]],
+    [-0.22835282, -0.03093466],
+    1e-6,
+    "independent",
+  );
   check.near("energy", diagnostics.energy, 0.03310065, 1e-6, "independent");
 });
 
@@ -270,10 +410,21 @@ validation(TURBULENCE, "against particles", async (check) => {
   check.above("least density at St = 20", smallest(runs[3].density), 0.25, "paper");
   for (const [index, least] of [0.65, 0.5].entries()) {
     const [own, reference] = [runs, tracked].map((list) => boxed(list[index].density, 16));
-    check.above(`correlation of the densities at St = ${STOKES[index]}`, correlation(own, reference), least, "independent");
+    check.above(
+      `correlation of the densities at St = ${STOKES[index]}`,
+      correlation(own, reference),
+      least,
+      "independent",
+    );
   }
   const { repaired_states, swept_states } = runs[1].diagnostics;
-  check.between("share of the states that the guard repairs at St = 5", repaired_states / swept_states, 0.65, 0.85, "independent");
+  check.between(
+    "share of the states that the guard repairs at St = 5",
+    repaired_states / swept_states,
+    0.65,
+    0.85,
+    "independent",
+  );
 });
 
 fullValidation(TURBULENCE, "against a million particles", async (check) => {
@@ -281,11 +432,19 @@ fullValidation(TURBULENCE, "against a million particles", async (check) => {
     energies = [];
   for (const St of STOKES) {
     runs.push(await turbulent(St, {}, true));
-    energies.push((await turbulent(St, { method: { name: "particles", per_cell: 62 }, time: { end: 4, dt: 0.04 } }, true)).energy);
+    energies.push(
+      (await turbulent(St, { method: { name: "particles", per_cell: 62 }, time: { end: 4, dt: 0.04 } }, true)).energy,
+    );
   }
   check.relative("energy of the particles", energies, ENERGIES, 0.02, "independent");
   checkEulerian(check, runs, energies);
-  check.relative("energy and segregation at St = 5", [runs[1].energy, runs[1].segregation], [0.01629, 1.82], 0.08, "independent");
+  check.relative(
+    "energy and segregation at St = 5",
+    [runs[1].energy, runs[1].segregation],
+    [0.01629, 1.82],
+    0.08,
+    "independent",
+  );
 });
 
 validation("multi-gaussian-four-node", "the Gauss rule of two Gaussians", async (check) => {
@@ -294,9 +453,25 @@ validation("multi-gaussian-four-node", "the Gauss rule of two Gaussians", async 
     u = abscissas.flat();
   check.near("weights", weights, [0.08183706, 0.28854323, 0.67446147, 0.15515824], 1e-7, "independent");
   check.near("abscissas", u, [-1.59572332, -0.72238821, 0.45036346, 1.1941147], 1e-7, "independent");
-  check.near("M0 to M7", atomMoments(weights, u, 8), range(8).map((k) => 0.3 * normalMoment(k, -1, 0.16) + 0.9 * normalMoment(k, 0.5, 0.16)), 1e-10, "exact");
+  check.near(
+    "M0 to M7",
+    atomMoments(weights, u, 8),
+    range(8).map((k) => 0.3 * normalMoment(k, -1, 0.16) + 0.9 * normalMoment(k, 0.5, 0.16)),
+    1e-10,
+    "exact",
+  );
   const flux = await upwardFlux(B.method, FIVE);
-  check.near("the solver's flux", range(5).map((k) => flux([k])), atomMoments(weights.map((w, i) => w * Math.max(u[i], 0)), u, 5), 1e-10, "exact");
+  check.near(
+    "the solver's flux",
+    range(5).map((k) => flux([k])),
+    atomMoments(
+      weights.map((w, i) => w * Math.max(u[i], 0)),
+      u,
+      5,
+    ),
+    1e-10,
+    "exact",
+  );
   const cold = reconstruct(atomMoments([0.3, 0.9], [-1, 0.5], 5), B).gaussRule(4);
   check.near("two beams", [...cold.weights, ...cold.abscissas.flat()], [0.3, 0.9, -1, 0.5], 1e-10, "exact");
 });
@@ -335,7 +510,12 @@ validation("multi-gaussian-inversion-2d", "15 moments into four Gaussians of one
   for (const xy of [0.05, -0.1]) {
     const built = {
       weights: [0.3, 0.2, 0.1, 0.4],
-      abscissas: [[-1, -0.5], [-1, 1], [0.8, -0.2], [0.8, 1.5]],
+      abscissas: [
+        [-1, -0.5],
+        [-1, 1],
+        [0.8, -0.2],
+        [0.8, 1.5],
+      ],
       covariances: range(4).map(() => [0.2, xy, 0.15]),
     };
     const exact = (powers: number[]) => mixtureMoment(gaussiansOf(built), powers),
@@ -345,14 +525,26 @@ validation("multi-gaussian-inversion-2d", "15 moments into four Gaussians of one
     check.equal(`status, ${label}`, [fit.status, fit.momentsUsed], ["ok", 15], "exact");
     check.near(`parameters, ${label}`, flat(fit), flat(built), 1e-8, "exact");
     const fifth = range(5).map((j) => [5 - j, j]);
-    check.near(`fifth moments, ${label}`, fifth.map((powers) => fit.moment(powers)), fifth.map(given), 1e-8, "exact");
+    check.near(
+      `fifth moments, ${label}`,
+      fifth.map((powers) => fit.moment(powers)),
+      fifth.map(given),
+      1e-8,
+      "exact",
+    );
     const { weights, abscissas } = fit.gaussRule(4),
       kept = range(4).flatMap((i) => [[i + 4, 0], ...range(5).map((j) => [i, j])]);
     check.equal(`nodes of the flux, ${label}`, weights.length, xy > 0 ? 16 : 14, "independent");
     check.near(`their moments, ${label}`, pointMoments(weights, abscissas, kept), kept.map(exact), 1e-8, "exact");
     const flux = await upwardFlux(B.method, exponents.map(given)),
       carried = weights.map((weight, node) => weight * Math.max(abscissas[node][0], 0));
-    check.near(`the solver's flux, ${label}`, exponents.map(flux), pointMoments(carried, abscissas, exponents), 1e-8, "exact");
+    check.near(
+      `the solver's flux, ${label}`,
+      exponents.map(flux),
+      pointMoments(carried, abscissas, exponents),
+      1e-8,
+      "exact",
+    );
   }
 });
 
@@ -364,10 +556,32 @@ validation("multi-gaussian-riemann-2d", "the velocity across the streams stays G
   const gaps = line.moments.map((moment, k) => largestGap(moment, plane.moments[k]) / largest(moment.map(Math.abs)));
   check.below("difference from one component", largest(gaps), 0.01, "paper");
   const odd = momentExponents({ ...B, dimensions: 2 }).filter(([, j]) => j % 2);
-  check.below(`the ${odd.length} moments that are odd in v`, largest(odd.map((powers) => largest(fields[name(powers)].map(Math.abs)))), 1e-10, "exact");
-  for (const [i, j] of [[0, 2], [0, 4], [1, 2], [2, 2]])
-    check.near(`M${i}${j}`, fields[name([i, j])], plane.moments[i].map((moment) => moment / 3), 1e-5, "exact");
+  check.below(
+    `the ${odd.length} moments that are odd in v`,
+    largest(odd.map((powers) => largest(fields[name(powers)].map(Math.abs)))),
+    1e-10,
+    "exact",
+  );
+  for (const [i, j] of [
+    [0, 2],
+    [0, 4],
+    [1, 2],
+    [2, 2],
+  ])
+    check.near(
+      `M${i}${j}`,
+      fields[name([i, j])],
+      plane.moments[i].map((moment) => moment / 3),
+      1e-5,
+      "exact",
+    );
   const shared = (field: string) => range(4).flatMap((node) => [...fields[`node_${node + 1}_${field}`]]);
-  check.near("σ22", shared("variance_y"), range(4 * 402).map(() => 1 / 3), 1e-5, "exact");
+  check.near(
+    "σ22",
+    shared("variance_y"),
+    range(4 * 402).map(() => 1 / 3),
+    1e-5,
+    "exact",
+  );
   check.below("σ12", largest(shared("covariance_xy").map(Math.abs)), 1e-5, "exact");
 });

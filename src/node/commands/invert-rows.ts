@@ -48,8 +48,8 @@ export class RowInverter {
   private readonly columns: number[];
   private readonly context: ExtraContext;
   private readonly dimensions: number;
- /** The names of a node's covariances, if it has any. */
- private readonly covariances: string[];
+  /** The names of a node's covariances, if it has any. */
+  private readonly covariances: string[];
   private readonly addedKeys: [key: string, length: number | undefined][];
 
   /** The table's header must be known. */
@@ -73,7 +73,7 @@ export class RowInverter {
     this.columns = this.findColumns(exponents);
     const count = this.columns.length,
       { nodes, covariances } = invertBatch([], { ...options, momentCount: count });
- this.covariances = covariances ? ["xx", "xy", "yy"].slice(0, 2 * this.dimensions - 1) : [];
+    this.covariances = covariances ? ["xx", "xy", "yy"].slice(0, 2 * this.dimensions - 1) : [];
     if (!own && (extras.length > 0 || correction))
       throw badArgument("--with and --correct are for moments of one variable.");
     if (extras.some((extra) => extra.needsMixture) && !method.startsWith("eqmom"))
@@ -132,8 +132,8 @@ export class RowInverter {
       ...mixture,
       ...numbered("weight", nodes),
       ...abscissas,
- ...numbered("covariance", nodes).flatMap((name) => this.covariances.map((pair) => `${name}_${pair}`)),
- ...added,
+      ...numbered("covariance", nodes).flatMap((name) => this.covariances.map((pair) => `${name}_${pair}`)),
+      ...added,
     ]);
   }
 
@@ -150,7 +150,8 @@ export class RowInverter {
       padded(this.univariate ? (result.abscissas as number[]) : result.abscissas.flat(), nodes * this.dimensions),
     );
     if (result.covariances) cells.push(padded(result.covariances.flat(), nodes * this.covariances.length));
- for (const [key, length] of this.addedKeys) cells.push(length === undefined ? String(added[key] ?? "") : padded(added[key] as number[] | undefined, length));
+    for (const [key, length] of this.addedKeys)
+      cells.push(length === undefined ? String(added[key] ?? "") : padded(added[key] as number[] | undefined, length));
     return cells.join(",");
   }
 

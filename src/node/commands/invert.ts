@@ -30,7 +30,7 @@ interface Flags {
   order?: number[];
   dimensions?: number;
   variant?: string;
- limiter?: number[];
+  limiter?: number[];
   tolerance?: number;
   fixed?: number;
   exponent?: number;
@@ -71,7 +71,12 @@ function settingsOf(flags: Flags): RowSettings {
     nodes: single ? nodes?.[0] : nodes,
     order,
     dimensions,
-    variant, limiter, tolerance, fixed, exponent, };
+    variant,
+    limiter,
+    tolerance,
+    fixed,
+    exponent,
+  };
   const extras = (flags.with?.split(",") ?? []).map(
     (name) => EXTRAS[oneOf("--with", name.trim(), Object.keys(EXTRAS))]!,
   );
@@ -183,7 +188,7 @@ export function addInvertCommand(program: Command): void {
     )
     .option("--variant <name>", "summed for thirteen-moment, eigenvectors for third-order")
     .option("--limiter <speeds>", "of gaussian-eqmom and multi-gaussian, such as 3,4 (default: none)", numberList)
-.option("--tolerance <share>", "the relative change of the moments that counts as none (default: 1e-10)", anyNumber)
+    .option("--tolerance <share>", "the relative change of the moments that counts as none (default: 1e-10)", anyNumber)
     .option("--fixed <abscissa>", "the given node of radau", anyNumber)
     .option("--exponent <power>", "of the continuation in gqmom-gaussian", anyNumber)
     .addOption(new Option("--correct <method>", "make unrealizable rows realizable first").choices(CORRECTIONS))

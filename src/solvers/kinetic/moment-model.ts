@@ -41,7 +41,11 @@ function usesHll(method: MomentMethod, { config, sides }: Problem): boolean {
 export function nodeFields({ nodes, set }: { nodes: number; set: MomentSet }, first = 0): RowField[] {
   return Array.from({ length: nodes }, (_, node) => [
     { name: `node_${node + 1}_weight`, unit: "", row: first + node },
-    ...AXES.slice(0, set.dimensions).map((axis, i) => ({ name: `node_${node + 1}_velocity_${axis}`, unit: "m/s", row: first + nodes + 3 * node + i })),
+    ...AXES.slice(0, set.dimensions).map((axis, i) => ({
+      name: `node_${node + 1}_velocity_${axis}`,
+      unit: "m/s",
+      row: first + nodes + 3 * node + i,
+    })),
   ]).flat();
 }
 
@@ -60,7 +64,8 @@ export function createMomentModel(problem: Problem, method: MomentMethod, runtim
     scheme: (parts) => (usesHll(method, problem) ? new HllScheme(parts) : new KineticScheme(parts)),
     reader: { kernel: "readNodes", scratchRows: closure.set.count + closure.nodeRows + closure.workRows },
     fields: problem.config.output.nodes ? nodeFields(closure) : [],
-    warnings: (fields, state) => method.name === "hyqmom" ? conditioningWarnings(method.n, fields.largestDrift(state)) : [],
+    warnings: (fields, state) =>
+      method.name === "hyqmom" ? conditioningWarnings(method.n, fields.largestDrift(state)) : [],
   });
 }
 
@@ -81,7 +86,12 @@ interface Particulars<Closure extends CellClosure> {
   warnings?(fields: MomentFields, state: Arrays): string[];
 }
 
-export function momentModel<Closure extends CellClosure>(mesh: CartesianMesh, problem: Problem, closure: Closure, own: Particulars<Closure>): Model {
+export function momentModel<Closure extends CellClosure>(
+  mesh: CartesianMesh,
+  problem: Problem,
+  closure: Closure,
+  own: Particulars<Closure>,
+): Model {
   const { config, populations } = problem,
     { set, frame } = closure;
   const forces = new Forces(mesh, problem),
@@ -95,7 +105,8 @@ export function momentModel<Closure extends CellClosure>(mesh: CartesianMesh, pr
   );
   const streaming = streamsFreely(problem) ? new FreeStreaming(mesh, problem, fields, sampler) : undefined;
   const rows = new Map(own.fields.map(({ name, row }) => [name, row]));
-  const reading = mesh.runtime.job(own.reader.kernel,
+  const reading = mesh.runtime.job(
+    own.reader.kernel,
     { closure: closure.block.pointer, moments: 0, stride: mesh.stride, row: 0, values: fields.values.pointer },
     { items: mesh.tiles, scratchRows: own.reader.scratchRows, nanoseconds: 0 },
   );
@@ -107,10 +118,7 @@ export function momentModel<Closure extends CellClosure>(mesh: CartesianMesh, pr
   scheme.start(0);
   fields.vacuum = closure.vacuum;
   fields.requireFinite(scheme.state);
-  const atStart = [
-    ...problemWarnings(problem),
-    ...(own.warnings?.(fields, scheme.state) ?? []),
-  ];
+  const atStart = [...problemWarnings(problem), ...(own.warnings?.(fields, scheme.state) ?? [])];
   const scalars = (values: Record<string, number>, prefix = ""): Fields =>
     Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, Float64Array.of(value)]));
 
@@ -136,14 +144,15 @@ export function momentModel<Closure extends CellClosure>(mesh: CartesianMesh, pr
       moments: mesh.read(scheme.state, set.count),
       gas_speeds: forces.gasSpeeds.slice(),
       ...scalars(scheme.counts),
- ...scalars(scheme.memory),
+      ...scalars(scheme.memory),
       ...scalars(scale, "data_"),
       ...sides.save(),
     }),
     restore(arrays, time) {
       mesh.write(scheme.state, arrays.moments!);
       forces.gasSpeeds.set(arrays.gas_speeds!);
-      for (const numbers of [scheme.counts, scheme.memory]) for (const name of Object.keys(numbers)) numbers[name] = arrays[name]![0]!;
+      for (const numbers of [scheme.counts, scheme.memory])
+        for (const name of Object.keys(numbers)) numbers[name] = arrays[name]![0]!;
       scale.density = arrays.data_density![0]!;
       scale.speed = arrays.data_speed![0]!;
       sides.restore(arrays);

@@ -62,8 +62,8 @@ export class NodeClosure implements CellClosure {
   readonly set: MomentSet;
   readonly nodes: number;
   readonly frame: Frame = LAB_FRAME;
- readonly nodeRows: number;
- readonly workRows: number;
+  readonly nodeRows: number;
+  readonly workRows: number;
   readonly nanoseconds: number;
   readonly block: SharedBlock<"Closure">;
 
@@ -105,7 +105,7 @@ export class NodeClosure implements CellClosure {
     return this.block.values.vacuum;
   }
 
- scaleTo(density: number, speed: number): void {
+  scaleTo(density: number, speed: number): void {
     const { values } = this.block,
       limit = this.method.name === "chyqmom" ? this.method.speed_limit : "none";
     values.vacuum = NEGLIGIBLE * density;

@@ -14,7 +14,9 @@ import { SideFluxes } from "./side-fluxes.js";
 /** The kernels' `Limiter`, and how much more than its mean a cell can then hold at a face. */
 export function slopesOf({ config }: Problem, usual: "minmod" | "superbee"): { limiter: number; peak: number } {
   const { order, limiter = usual } = config.scheme;
-  return order === 1 ? { limiter: Limiter.none, peak: 1 } : { limiter: Limiter[limiter], peak: limiter === "minmod" ? 1.5 : 2 };
+  return order === 1
+    ? { limiter: Limiter.none, peak: 1 }
+    : { limiter: Limiter[limiter], peak: limiter === "minmod" ? 1.5 : 2 };
 }
 
 export class NodeTransport {
@@ -25,7 +27,7 @@ export class NodeTransport {
   private fastestAt = -1;
   private readonly sweeps: Job<"sweep">[];
   readonly sides: SideFluxes;
-  
+
   private readonly peak: number;
 
   constructor(
@@ -39,7 +41,7 @@ export class NodeTransport {
       { set, nodeRows, workRows } = closure,
       { count } = set;
     const { order, velocity_slopes = false } = problem.config.scheme,
- { limiter, peak } = slopesOf(problem, closure.method.name === "thirteen-moment" ? "superbee" : "minmod");
+      { limiter, peak } = slopesOf(problem, closure.method.name === "thirteen-moment" ? "superbee" : "minmod");
     const slopesVelocities = velocity_slopes && order === 2;
     if (slopesVelocities && closure.nodes !== 2)
       throw caseError(["scheme", "velocity_slopes"], "this is for the closures with two nodes");
@@ -80,7 +82,11 @@ export class NodeTransport {
       .reverse();
 
     this.sides = new SideFluxes(closure, faces, rates, (place, items) =>
-      runtime.job("addInflow", { ...shared, ...place }, { items, scratchRows: 3 + 2 * count + nodeRows + workRows, nanoseconds: 0 }),
+      runtime.job(
+        "addInflow",
+        { ...shared, ...place },
+        { items, scratchRows: 3 + 2 * count + nodeRows + workRows, nanoseconds: 0 },
+      ),
     );
   }
 

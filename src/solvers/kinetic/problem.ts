@@ -85,7 +85,8 @@ export function problemOf(config: KineticConfig): Problem {
   checkComponents(config.gravity, components, ["gravity"]);
   checkComponents(config.gas?.velocity, components, ["gas", "velocity"]);
 
-  const turbulence = config.gas?.turbulence && turbulenceOf(config.gas.turbulence, grid, config.parameters, ["gas", "turbulence"]);
+  const turbulence =
+    config.gas?.turbulence && turbulenceOf(config.gas.turbulence, grid, config.parameters, ["gas", "turbulence"]);
   const stirred = (field: Field, i: number, share = 1): Field => turbulence?.addedTo(field, i, share) ?? field;
   const populationOf = (own: MaxwellianConfig, path: Path): Population => {
     const population = maxwellian(own, components, path);
@@ -141,5 +142,5 @@ export function streamsFreely({ hasForces, collisions, given, grid, sides }: Pro
 
 export function problemWarnings({ config }: Problem): string[] {
   const moves = config.gas?.velocity ?? config.gas?.turbulence?.entrainment === 0;
- return moves && !config.drag ? ["The gas has no effect, because the case has no drag."] : [];
+  return moves && !config.drag ? ["The gas has no effect, because the case has no drag."] : [];
 }

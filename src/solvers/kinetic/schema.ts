@@ -90,7 +90,11 @@ function collisionSchema(values: Values) {
 function gasSchema(values: Values) {
   const velocity = optional(list(values.field(), 1, 3)),
     material = optional(property(values));
-  return oneOf("model", { given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material } }, "given");
+  return oneOf(
+    "model",
+    { given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material } },
+    "given",
+  );
 }
 
 export function kineticKeys(values: Values) {

@@ -34,8 +34,8 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
   spare: Arrays;
   /** Counters that belong to the state, by their names among the diagnostics. */
   abstract readonly counts: Record<string, number>;
- /** Further numbers that belong to the state, and are not shown. */
- readonly memory: Record<string, number> = {};
+  /** Further numbers that belong to the state, and are not shown. */
+  readonly memory: Record<string, number> = {};
   protected readonly fillGhosts: (arrays: number) => void;
   protected readonly rule: StepRule;
   protected readonly sources: { forces: number; collisions: number };
@@ -240,7 +240,7 @@ export class KineticScheme extends Scheme {
       this.prepare(time, false);
       transport.evaluate(this.state, spare, false);
       const { speed, repairs } = transport,
- inflow = transport.sides.inflow(),
+        inflow = transport.sides.inflow(),
         dt = rule.next(transport.stable, maxDt, longest);
       if (!stages) {
         this.update(spare, rates, undefined, spare, time, dt, true);

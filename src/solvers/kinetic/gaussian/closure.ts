@@ -1,5 +1,11 @@
 // A Gaussian method, as the kernels see it.
-import { LEAST_VARIANCE, type MixtureName, NO_GUARD, closureParameters, closureShape } from "../../../moments/closures.js";
+import {
+  LEAST_VARIANCE,
+  type MixtureName,
+  NO_GUARD,
+  closureParameters,
+  closureShape,
+} from "../../../moments/closures.js";
 import { hermiteRule } from "../../../moments/mixture.js";
 import type { MomentSet } from "../../../moments/moment-set.js";
 import { caseError } from "../../../runtime/errors.js";
@@ -39,7 +45,10 @@ export class MixtureClosure implements CellClosure {
       shape = closureShape(method.name, components),
       fluxNodes = method.name === "multi-gaussian" ? method.nodes : 0;
     if (typeof limiter !== "string" && !(limiter[1]! > limiter[0]!))
-      throw caseError(["method", "limiter"], `its second speed must be above its first, but they are ${limiter.join(" and ")}`);
+      throw caseError(
+        ["method", "limiter"],
+        `its second speed must be above its first, but they are ${limiter.join(" and ")}`,
+      );
     this.set = shape.set;
     this.nodes = shape.nodes;
     this.nodeRows = 1 + 4 * shape.nodes;

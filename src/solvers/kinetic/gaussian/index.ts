@@ -21,7 +21,10 @@ function fieldsOf(closure: MixtureClosure, { components, config }: Problem): Row
   ];
   if (moments) fields.push(plain(components === 1 ? "moment_5" : "moment_5_0", MixtureField.fifthMoment));
   for (const [i, axis] of AXES.slice(0, moments && components > 1 ? 2 : 0).entries())
-    fields.push(plain(`standardized_3_${axis}`, MixtureField.skewnessX + i), plain(`standardized_4_${axis}`, MixtureField.kurtosisX + i));
+    fields.push(
+      plain(`standardized_3_${axis}`, MixtureField.skewnessX + i),
+      plain(`standardized_4_${axis}`, MixtureField.kurtosisX + i),
+    );
   if (nodes) fields.push(...nodeFields(closure, MixtureField.nodes));
   for (let node = 0; nodes && components > 1 && node < closure.nodes; node++) {
     for (const [i, name] of ["covariance_xy", "variance_y"].entries())
@@ -34,7 +37,10 @@ function create(problem: Problem, method: MixtureMethod, runtime: Runtime): Mode
   const mesh = new CartesianMesh(runtime, problem.grid),
     closure = new MixtureClosure(runtime, method, problem);
   return momentModel(mesh, problem, closure, {
-    details: [...("nodes" in method && method.nodes !== 4 ? [`${method.nodes} nodes`] : []), ...(method.limiter === "none" ? ["no limiter"] : [])],
+    details: [
+      ...("nodes" in method && method.nodes !== 4 ? [`${method.nodes} nodes`] : []),
+      ...(method.limiter === "none" ? ["no limiter"] : []),
+    ],
     scheme: (parts) => new SplitScheme(parts),
     reader: { kernel: "readMixtures", scratchRows: 2 * closure.set.count + 24 + closure.nodeRows + closure.workRows },
     fields: fieldsOf(closure, problem),

@@ -3,7 +3,10 @@ import { type Values, choice, either, list, withDefault } from "../../../case/sc
 export function gaussianEqmomKeys(values: Values) {
   const speeds = list(values.number({ least: 1e-50, most: 1e50 }), 2, 2);
   return {
-    limiter: withDefault(either((input) => typeof input === "string", choice(["auto", "none"]), speeds), "auto"),
+    limiter: withDefault(
+      either((input) => typeof input === "string", choice(["auto", "none"]), speeds),
+      "auto",
+    ),
     points: withDefault(values.number({ whole: true, least: 3, most: 10 }), 3),
   };
 }

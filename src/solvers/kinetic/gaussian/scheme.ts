@@ -96,11 +96,18 @@ export class SplitScheme extends Scheme<MixtureClosure> {
   }
 
   /** Into `spare`, by forward Euler or the two-stage SSP Runge-Kutta scheme. Tells whether the step was short enough. */
-  private sweepOnce(sweep: AxisTransport, order: AxisTransport[], time: number, maxDt: number, attempt: Attempt): boolean {
+  private sweepOnce(
+    sweep: AxisTransport,
+    order: AxisTransport[],
+    time: number,
+    maxDt: number,
+    attempt: Attempt,
+  ): boolean {
     const { spare, projected, rates, stages } = this,
       isLast = sweep === order.at(-1);
     this.prepare(sweep, time, false);
-    if (!this.admits(sweep, sweep.evaluate(sweep === order[0] ? this.state : spare, projected, false), maxDt, attempt)) return false;
+    if (!this.admits(sweep, sweep.evaluate(sweep === order[0] ? this.state : spare, projected, false), maxDt, attempt))
+      return false;
     const { dt } = attempt;
     if (stages) {
       this.update(projected, rates, undefined, stages[0], time, dt, false);

@@ -59,7 +59,11 @@ export class AxisTransport {
     });
     const own = sides.faces.filter(({ side }) => side.axis === axis);
     this.sides = new SideFluxes(closure, own, rates, (place, items) =>
-      runtime.job("addMixtureInflow", { ...shared, ...place }, { items, scratchRows: 2 * set.count + fluxRows, nanoseconds: 0 }),
+      runtime.job(
+        "addMixtureInflow",
+        { ...shared, ...place },
+        { items, scratchRows: 2 * set.count + fluxRows, nanoseconds: 0 },
+      ),
     );
   }
 
