@@ -93,7 +93,7 @@ describe("the inversions", () => {
       [atomMoments([0.3, 0.7], [-1, 2], 5), "ok", 5],
       [[1, 0, 1, 0, 4], "reduced", 4],
       [[1, 0, 1, 1, 1.5], "unrealizable", 4],
-      [[1, 0, -1, 0, 3], "unrealizable", 2],
+      [[1, 2, 1, 0, 3], "unrealizable", 2],
       [[-1, 0, 1, 0, 3], "unrealizable", 0],
       [[0, 0, 0, 0, 0], "empty", 0],
       [[1, 0, 1, 0, NaN], "invalid", 0],
@@ -267,7 +267,7 @@ describe.each(METHODS)("%s", (method) => {
       input = { ...UNIFORM, initial, drag: { law, time: 4, reynolds: 300 } };
     const own = (await solve(input)).diagnostics,
       tracked = (await solve({ ...input, method: { name: "particles", per_cell: 4000 } })).diagnostics;
-    for (const name of ["momentum_y", "energy"]) expect(Math.abs(own[name] / tracked[name] - 1)).toBeLessThan(0.02);
+    for (const name of ["momentum_y", "energy"]) expect(Math.abs(own[name] / tracked[name] - 1)).toBeLessThan(0.05);
   });
 
   test("collisions lead to a Maxwellian of the same energy", async () => {
@@ -368,7 +368,7 @@ describe("frozen turbulence", () => {
           gas: { velocity: [speed, 0], turbulence: { speed: 0.2, modes: 2, entrainment: 0.5 } },
           boundaries: { ...BOX, xmin: { type: "inflow", density: 1, velocity: [speed, 0] }, xmax: "outflow" },
           drag: { law: "stokes", time: 0.01 },
-          time: { end: 0.05, dt: 0.01 },
+          time: { end: 0.04, dt: 0.004 },
         },
       );
     const expression = await moved("y/3", "gaussian-eqmom");

@@ -24,7 +24,8 @@ export class Closure extends Hyqmom {
   /** Moments and nodes in a cell. */
   count: i32;
   nodes: i32;
-  /** The comparison method of the closure's paper: summed skewness for thirteen moments, principal axes for third order. */
+  /** The comparison method of the closure's paper: summed skewness for thirteen moments, principal axes for third order.
+   * For multi-gaussian, see `freeCentres`. */
   alternative: bool;
   /** The components in the order in which they are conditioned, two bits each. */
   order: i32;

@@ -24,7 +24,7 @@ export function accelerateMixtures(
   if (forces.isLinear) mapLinearly(c, forces, dt, gas, moments, result);
   else {
     result.fill(TABLE_ROWS, 0);
-    for (let leading = 0; leading < c.components; leading++)
+    for (let leading = 0; leading < c.conditionings; leading++)
       addRelaxedNodes(c, forces, dt, leading, gas, moments, result, result.after(TABLE_ROWS));
   }
   for (let k = 1; k < c.count; k++) {
@@ -57,7 +57,7 @@ function mapLinearly(c: MixtureSettings, forces: Forces, dt: f64, gas: Rows, mom
 
 /**
  * Other laws act on the dual quadrature (equations 2.10 and 4.26): Gauss-Hermite points in each Gaussian, which relax at
- * their own rates. This adds one conditioning's part of the mean of both to `sum`.
+ * their own rates. This adds one conditioning's part of their mean to `sum`.
  */
 function addRelaxedNodes(
   c: MixtureSettings,
@@ -84,7 +84,7 @@ function addRelaxedNodes(
       inner = (index % across) / points,
       second = index % points;
     const y = residualOf(mixture, node),
-      share = real((c.hermite[first] * (planar ? c.hermite[second] : 1)) / c.components);
+      share = real((c.hermite[first] * (planar ? c.hermite[second] : 1)) / c.conditionings);
     let most = real(0);
     for (let at: usize = 0; at < ROW; at += STEP) {
       const own = mixture.from(at),

@@ -88,7 +88,9 @@ export function splitResiduals(c: Closure, mixture: Rows): void {
  *
  *     c^2 = C_11^2 - (C_22 - C_20 C_02 - s C_12)/2,     C_21 = s c,     C_31 - 3 C_20 C_11 = (s^2 - 2 D) c.
  *
- * The last two give its sign. It may leave the regression's value only as far as the variance of v and the speed limit allow.
+ * The last two give its sign. The square root magnifies errors, and sweeps that take turns would feed on them, so the
+ * `alternative`, for a plane, fits c to the last two by least squares.
+ * It may leave the regression's value only as far as the variance of v and the speed limit allow.
  */
 @inline function freeCentres(c: Closure, table: Rows, mixture: Rows): void {
   const zero = real(0);
@@ -104,9 +106,11 @@ export function splitResiduals(c: Closure, mixture: Rows): void {
     const c11 = slope * e,
       c02 = t.get(2, 0),
       square = c11 * c11 - real(0.5) * (t.get(2 * LEVEL + 2, 0) - e * c02 - s * t.get(LEVEL + 2, 0));
-    const sign =
-      s * e * t.get(2 * LEVEL + 1, 0) + (s * s - spread - spread) * (t.get(3 * LEVEL + 1, 0) - real(3) * e * c11);
-    const covariance = only((square > real(1e-12) * e * c02) & (magnitude(sign) > zero), withSign(root(square), sign));
+    const curve = s * s - spread - spread,
+      sign = s * e * t.get(2 * LEVEL + 1, 0) + curve * (t.get(3 * LEVEL + 1, 0) - real(3) * e * c11);
+    const covariance = c.alternative
+      ? sign / (s * s * e + curve * curve)
+      : only((square > real(1e-12) * e * c02) & (magnitude(sign) > zero), withSign(root(square), sign));
     const free = (spread > zero) & (width > zero),
       wanted = only(free, covariance / spread - slope);
     const most = smaller(

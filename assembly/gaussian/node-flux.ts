@@ -35,6 +35,7 @@ class Rule {
     return this.deviation.after(1);
   }
 
+
   @inline part(n: i32, index: i32): Rows {
     return this.deviation.after(2 + index * n);
   }

@@ -29,7 +29,7 @@ export const GAUSSIAN = 1e-6;
 /** A variance below this share of the second moment is round-off. */
 const COLD = 1e-10;
 const ROUND_OFF = 1e-14;
-const NEWTON_STEPS = 7;
+const NEWTON_STEPS = 5;
 
 
 @inline export function clamp(x: Real, low: Real, high: Real): Real {
@@ -50,7 +50,8 @@ const NEWTON_STEPS = 7;
 
 /**
  * With Q = q/e^1.5 and K = eta/e^2 - 3, y = D/e is the one positive root of 2 y^3 + K y - Q^2. The paper's closed form
- * (3.6) gives NaN where the cubic has three real roots, as for two distinct streams. Newton's method from above cannot fail.
+ * (3.6) gives NaN where the cubic has three real roots, as for two distinct streams. Newton's method from above cannot fail,
+ * and y^2 <= max(-K/2, 0) + (Q^2/2)^(2/3) and y <= Q^2/K start it near enough for five steps.
  */
 export function invertPair(c: Closure, pair: Rows): void {
   const zero = real(0),
@@ -71,7 +72,8 @@ export function invertPair(c: Closure, pair: Rows): void {
       two = warm & not(symmetric & (excess > -slack));
     const floor = skew - real(2),
       k = pick(two, larger(excess, floor), one),
-      start = smaller(root(larger(real(-0.5) * k, zero)) + aboveCubeRoot(real(0.5) * skew), one);
+      cubic = aboveCubeRoot(real(0.5) * skew),
+      start = smaller(root(larger(real(-0.5) * k, zero) + cubic * cubic), one);
     own.set(SECOND, 0, only(warm, e));
     own.set(LIMITED, 0, only(warm & symmetric & (excess > slack), one));
     own.set(OUTSIDE, 0, only((warm & (excess < floor - slack * (one + skew))) | (e < -least), one));

@@ -6,6 +6,8 @@ import { Doubles } from "../lanes/tile";
 export class MixtureSettings extends Closure {
   /** The nodes along the sweep in the flux of `multi-gaussian`. */
   fluxNodes: i32;
+  /** Nonlinear drag is averaged over this many orders of conditioning. */
+  conditionings: i32;
   /** The Gauss-Hermite rule of a unit Gaussian: its `points` weights, then its abscissas. */
   points: i32;
   hermite: Doubles;

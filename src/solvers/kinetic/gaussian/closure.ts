@@ -39,7 +39,7 @@ export class MixtureClosure implements CellClosure {
   constructor(
     runtime: Runtime,
     readonly method: MixtureMethod,
-    { components, collisions }: Problem,
+    { components, collisions, grid }: Problem,
   ) {
     const { limiter, points } = method,
       shape = closureShape(method.name, components),
@@ -57,7 +57,16 @@ export class MixtureClosure implements CellClosure {
     this.thermal = 3 * Math.sqrt(collisions?.fixed ?? 0);
     const { weights, abscissas } = hermiteRule(points),
       hermite = runtime.doubles([...weights, ...abscissas]).pointer;
-    this.block = runtime.block("MixtureSettings", { ...closureParameters(shape), fluxNodes, points, hermite });
+    // On a line no sweep conditions on v, and a second order would only wear down the moments of multi-gaussian.
+    const conditionings = method.name === "multi-gaussian" ? grid.cells.length : components;
+    this.block = runtime.block("MixtureSettings", {
+      ...closureParameters(shape),
+      alternative: grid.cells.length > 1,
+      fluxNodes,
+      conditionings,
+      points,
+      hermite,
+    });
   }
 
   get vacuum(): number {
