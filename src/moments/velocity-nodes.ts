@@ -5,6 +5,7 @@ import { badArgument, finiteNumber, oneOf, permutation, wholeNumber } from "./ar
 import { type ClosureName, type MixtureName, NO_GUARD, closureParameters, closureShape } from "./closures.js";
 import { momentKernels } from "./kernels.js";
 import type { Inverter, MultivariateOptions } from "./multivariate.js";
+import type { BatchInversion } from "./results.js";
 import { STATUSES } from "./univariate.js";
 
 const TILES_A_PIECE = 16;
@@ -25,6 +26,29 @@ function limitsOf(limiter: unknown): { limitStart?: number; limitEnd?: number; s
   const limitStart = finiteNumber("limiter[0]", limiter[0], 0),
     limitEnd = finiteNumber("limiter[1]", limiter[1], limitStart);
   return { limitStart, limitEnd, speedLimit: Math.min(limitEnd, NO_GUARD) };
+}
+
+/** Each tile has a row of statuses, and one of the moments used. */
+function readReports(
+  reports: Float64Array,
+  first: number,
+  size: number,
+  result: BatchInversion,
+  entries: number,
+): void {
+  const { status, momentsUsed, nodesUsed, covariances } = result;
+  for (let start = 0; start < size; start += TILE) {
+    for (let at = 2 * start, set = first + start, end = first + Math.min(start + TILE, size); set < end; at++, set++) {
+      const code = reports[at]!,
+        used = reports[at + TILE]!;
+      momentsUsed[set] = used;
+      if (code === 0) continue;
+      status[set] = STATUSES[code]!;
+      if (used > 0) continue;
+      nodesUsed[set] = 0;
+      covariances?.fill(0, set * entries, (set + 1) * entries);
+    }
+  }
 }
 
 export function prepareVelocityNodes(options: MultivariateOptions, count?: number): Inverter {
@@ -49,29 +73,31 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
     shape = closureShape(name, dimensions),
     { set, nodes } = shape;
   const width = widths(dimensions).find((own) => own === count) ?? set.count;
-  const closure = {
-    ...closureParameters(shape, permutation(options.order, dimensions)),
-    alternative: isAlternative(name, options.variant),
-    speedLimit: options.speedLimit === undefined ? Infinity : finiteNumber("speedLimit", options.speedLimit, 0),
-    ...(isMixture && limitsOf(options.limiter)),
-  };
+  const closure = Object.assign(
+    closureParameters(shape, permutation(options.order, dimensions)),
+    {
+      alternative: isAlternative(name, options.variant),
+      speedLimit: options.speedLimit === undefined ? Infinity : finiteNumber("speedLimit", options.speedLimit, 0),
+    },
+    isMixture ? limitsOf(options.limiter) : {},
+  );
   const entries = isMixture ? nodes * (2 * dimensions - 1) : 0;
+
+  const values = Object.assign(closure, {
+    moments: 0,
+    width,
+    tiles: 0,
+    degrees: 0,
+    nodeWeights: 0,
+    abscissas: 0,
+    covariances: 0,
+    reports: 0,
+  });
 
   const invert: Inverter["invert"] = (table, result) => {
     const kernels = momentKernels(options.kernels),
       sets = result.status.length,
       piece = TILES_A_PIECE * ROW_BYTES;
-    const values = {
-      ...closure,
-      moments: 0,
-      width,
-      tiles: 0,
-      degrees: 0,
-      nodeWeights: 0,
-      abscissas: 0,
-      covariances: 0,
-      reports: 0,
-    };
     writeParameters(kernels.view, values);
     const [parameters, scratch, degrees, moments, weights, abscissas, covariances, reports] = kernels.reserve(
       layouts.invertNodeSets.bytes,
@@ -95,8 +121,8 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
     for (let first = 0; first < sets; first += TILES_A_PIECE * TILE) {
       const size = Math.min(TILES_A_PIECE * TILE, sets - first);
       doubles.set(table.subarray(first * width, (first + size) * width), moments / 8);
-      if (first === 0 || size < TILES_A_PIECE * TILE)
-        writeParameters(view, { ...values, tiles: Math.ceil(size / TILE) });
+      values.tiles = Math.ceil(size / TILE);
+      if (first === 0 || size < TILES_A_PIECE * TILE) writeParameters(view, values);
       kernels.call.invertNodeSets!(parameters, scratch);
       result.weights.set(doubles.subarray(weights / 8, weights / 8 + size * nodes), first * nodes);
       result.abscissas.set(
@@ -104,18 +130,7 @@ export function prepareVelocityNodes(options: MultivariateOptions, count?: numbe
         first * nodes * dimensions,
       );
       result.covariances?.set(doubles.subarray(covariances / 8, covariances / 8 + size * entries), first * entries);
-      const { status, momentsUsed, nodesUsed } = result;
-      for (let i = 0, start = reports / 8; i < size; i++) {
-        const at = start + 2 * i - (i & (TILE - 1)),
-          code = doubles[at]! | 0,
-          used = doubles[at + TILE]! | 0;
-        momentsUsed[first + i] = used;
-        if (code === 0) continue;
-        status[first + i] = STATUSES[code]!;
-        if (used > 0) continue;
-        nodesUsed[first + i] = 0;
-        result.covariances?.fill(0, (first + i) * entries, (first + i + 1) * entries);
-      }
+      readReports(doubles.subarray(reports / 8), first, size, result, entries);
     }
   };
   return { exponents: set.exponents.slice(0, width), nodes, covariances: entries, invert };
