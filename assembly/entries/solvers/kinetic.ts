@@ -13,3 +13,4 @@ export { addInflow, balanceSide } from "../../transport/sides";
 export { sweep } from "../../transport/sweep";
 export * from "../../relaxation/kernels";
 export * from "../../level-set/kernels";
+export * from "../../gaussian/kernels";

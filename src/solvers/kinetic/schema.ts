@@ -16,6 +16,8 @@ import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
 import { relaxationKeys } from "./relaxation/keys.js";
 import { burgersKeys, levelSetKeys } from "./level-set/keys.js";
+import { turbulenceSchema } from "../turbulence.js";
+import { gaussianEqmomKeys, multiGaussianKeys } from "./gaussian/keys.js";
 
 export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
@@ -70,6 +72,8 @@ function methodSchema(values: Values) {
       reference_velocity: withDefault(values.number(), 0),
       velocity_scale: withDefault(values.number({ least: 1e-100, most: 1e100 }), 1),
     },
+    "gaussian-eqmom": gaussianEqmomKeys(values),
+    "multi-gaussian": multiGaussianKeys(values),
     "off-lattice": { velocities: list(values.number(), 2, 15) },
     "level-set": levelSetKeys(values),
     particles: {
@@ -92,7 +96,7 @@ function gasSchema(values: Values) {
     material = optional(property(values));
   return oneOf(
     "model",
-    { given: { velocity, density: material, viscosity: material }, burgers: burgersKeys(values) },
+    { given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material }, burgers: burgersKeys(values) },
     "given",
   );
 }
