@@ -362,12 +362,12 @@ test.each([
   [
     "hyqmom",
     {},
-    "hyqmom cannot do this case: it has one velocity component, and the case has 2. Use monokinetic, two-node, thirteen-moment, third-order, chyqmom, multi-gaussian, gaussian-eqmom or particles",
+    "hyqmom cannot do this case: it has one velocity component, and the case has 2. Use monokinetic, relaxation, two-node, thirteen-moment, third-order, chyqmom, multi-gaussian, gaussian-eqmom, level-set or particles",
   ],
   [
     "two-node",
     { collisions: { model: "bgk", time: 1 } },
-    "Use third-order, chyqmom, multi-gaussian, gaussian-eqmom or particles",
+    "Use relaxation, third-order, chyqmom, multi-gaussian, gaussian-eqmom or particles",
   ],
   ["particles", { initial: [{ moments: [1, 0, 0] }] }, "given by its moments"],
   [

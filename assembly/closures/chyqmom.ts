@@ -44,10 +44,12 @@ export function invertChyqmom(c: Closure, turn: i32, moments: Rows, nodes: Nodes
   solveLevel(c, work.after(MEAN + u), work.after(FIRST), nodes.repaired);
   if (d > 1) {
     conditionSecond(u, v, real(1 - c.alignment), work);
+    if (c.alternative) findExcess(work, true, c.excess(c.velocities(nodes)));
     solveLevel(c, work.after(MEAN + v), work.after(SECOND), nodes.repaired);
   }
   if (d > 2) {
     conditionThird(u, v, w, real(1 - c.alignment), work);
+    if (c.alternative) findExcess(work, false, c.excess(c.velocities(nodes)).after(1));
     solveLevel(c, work.after(MEAN + w), work.after(LAST), nodes.repaired);
   }
   const velocities = c.velocities(nodes);
@@ -55,6 +57,21 @@ export function invertChyqmom(c: Closure, turn: i32, moments: Rows, nodes: Nodes
   else if (d == 2 && u == 0) place(2, 0, 1, 0, c.weights(nodes), velocities, work);
   else if (d == 2) place(2, 1, 0, 0, c.weights(nodes), velocities, work);
   else place(3, u, v, w, c.weights(nodes), velocities, work);
+}
+
+/** What `solveRule` is about to add to the fourth moment of the second component, or of the third. */
+function findExcess(work: Rows, isSecond: bool, excess: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const own = work.from(at),
+      rule = own.after(isSecond ? SECOND : LAST),
+      q = rule.get(SKEWNESS, 0);
+    let fourths = real(0);
+    for (let i = 0; i < 3; i++) {
+      const spread = isSecond ? own.get(SPREAD + i, 0) : rule.get(DEVIATION, 0);
+      fourths += own.get(FIRST + R + i, 0) * spread * spread * spread * spread;
+    }
+    excess.set(0, at, larger(real(1) + q * q - rule.get(KURTOSIS, 0), real(0)) * fourths);
+  }
 }
 
 

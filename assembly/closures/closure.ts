@@ -24,8 +24,10 @@ export class Closure extends Hyqmom {
   /** Moments and nodes in a cell. */
   count: i32;
   nodes: i32;
-  /** The comparison method of the closure's paper: summed skewness for thirteen moments, principal axes for third order.
-   * For multi-gaussian, see `freeCentres`. */
+  /**
+   * For thirteen moments, summed skewness; for third order, principal axes; for multi-gaussian, see `freeCentres`. For
+   * CHyQMOM: that what a repair adds to a conditional fourth moment is taken out again.
+   */
   alternative: bool;
   /** The components in the order in which they are conditioned, two bits each. */
   order: i32;
@@ -57,7 +59,7 @@ export class Closure extends Hyqmom {
   }
   /** The rows that `Nodes` take, and the `work` of an inversion. */
   @inline get nodeRows(): i32 {
-    return 1 + 4 * this.nodes;
+    return 1 + 4 * this.nodes + (this.kind == ClosureKind.chyqmom ? 2 : 0);
   }
 
 
@@ -72,6 +74,10 @@ export class Closure extends Hyqmom {
   /** Three rows a node, whatever the number of components. */
   @inline velocities(nodes: Nodes): Rows {
     return nodes.rows.after(1 + this.nodes);
+  }
+  /** CHyQMOM's, with `alternative`: what repairs have added to the fourth moment of a unit of mass, at the levels 1 and 2. */
+  @inline excess(velocities: Rows): Rows {
+    return velocities.after(3 * this.nodes);
   }
   /** The component that is conditioned at `level` when the order is rotated by `turn`. */
   @inline axis(level: i32, turn: i32): i32 {

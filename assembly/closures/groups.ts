@@ -25,6 +25,11 @@ export function sumGroups(c: Closure, turn: i32, weights: Rows, velocities: Rows
       first = size * group;
     if (size == 3) sumThree(weights.after(first), vs.after(3 * first), own);
     else sumNine(weights.after(first), vs.after(3 * first), ws.after(3 * first), own);
+    for (let level = 1; level < c.components && c.alternative; level++) {
+      const fourths = own.after(level == 1 ? V + 3 : W + 3),
+        excess = c.excess(velocities).after(level - 1);
+      for (let at: usize = 0; at < ROW; at += STEP) fourths.add(0, at, -own.get(0, at) * excess.get(0, at));
+    }
   }
 }
 

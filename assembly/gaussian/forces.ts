@@ -104,7 +104,7 @@ function addRelaxedNodes(
       most = larger(most, mass);
     }
     if (!any(most > real(0))) continue;
-    relaxNode(forces, c.components, real(dt), gas, moments, velocity);
+    relaxNode(forces, c.components, real(dt), gas, velocity, powers);
     addNode(c, weight, velocity, powers, sum);
   }
 }

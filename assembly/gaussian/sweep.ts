@@ -3,7 +3,7 @@ import { larger, only, pick, real } from "lanes";
 import { ClosureKind } from "../closures/closure";
 import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Limiter, reconstruct } from "../transport/kinetic-flux";
+import { Limiter, reconstruct } from "../transport/limiter";
 import { Inflow } from "../transport/sides";
 import { balance, empty, holdsParticles, setOccupied, slotOf } from "../transport/sweep";
 import { emitHalfRanges } from "./half-range";

@@ -2,16 +2,18 @@
 import { Real, not, only, real } from "lanes";
 import { CENTRAL_ROWS, centre } from "../closures/central";
 import { Closure, Nodes } from "../closures/closure";
+import { hasGroups } from "../closures/groups";
 import { invertMoments, project, projectInverted } from "../closures/index";
 import { accelerateMixtures } from "../gaussian/forces";
 import { MixtureSettings } from "../gaussian/settings";
 import { finite } from "../lanes/exact";
+import { exp } from "../lanes/exponential";
 import { Tally } from "../lanes/tally";
 import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { gaussianMoments } from "../moments/gaussian";
 import { COLLIDING, Collisions, aimCollisions } from "../sources/bgk";
 import { Forces, velocityGain } from "../sources/drag";
-import { relaxNode } from "../sources/relax";
+import { GAS_ROWS, readGas, relaxNode } from "../sources/relax";
 import { holdsParticles } from "../transport/sweep";
 
 
@@ -36,7 +38,7 @@ export class Update {
 
 /**
  * Ghost cells come out empty. Cells that are not finite are blamed, and so are those whose collision time makes no sense.
- * Scratch: 3 count + node rows + the inversion's work + 3, and the depth of the collision time's program.
+ * Scratch: 3 count + node rows + the inversion's work + 8, and the depth of the collision time's program.
  */
 export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tally): void {
   const c = p.closure,
@@ -55,7 +57,7 @@ export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tall
       else advanceRow(moments.after(k), inside, start, false, start, dt, false, start);
     }
     if ((p.forces || p.collisions) && holdsParticles(c, moments)) {
-      if (p.forces) accelerate(p, tile, moments, work);
+      if (p.forces) applyForces(p, tile, moments, work);
       if (p.collisions) collide(p, tile, moments, work, tally);
     }
     for (let at: usize = 0; at < ROW; at += STEP) {
@@ -86,28 +88,48 @@ export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tall
   }
 }
 
+/** The gas loses exactly what the particles have gained beyond gravity, whatever the closure and the law. */
+function applyForces(p: Update, tile: usize, moments: Rows, scratch: Rows): void {
+  const c = p.closure,
+    forces = p.forces,
+    before = scratch,
+    gas = before.after(3);
+  if (forces.impulse) before.copy(c.components, moments.after(1));
+  readGas(forces, c.components, tile, p.stride, moments, gas);
+  accelerate(p, gas, moments, gas.after(GAS_ROWS));
+  for (let i = 0; i < c.components && forces.impulse; i++) {
+    const impulse = rowAt(forces.impulse + <usize>i * p.stride + tile),
+      fall = real(p.dt * forces.gravity(i));
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      const density = moments.get(0, at),
+        gained = real(c.scale) * (moments.get(1 + i, at) - before.get(i, at)) - density * fall;
+      impulse.add(0, at, only(density > real(c.vacuum), real(-forces.loading) * gained));
+    }
+  }
+}
+
 /** Each permutation's nodes relax on their own, and the moments are their mean (Li and Marchisio 2022, equation 26). */
-function accelerate(p: Update, tile: usize, moments: Rows, scratch: Rows): void {
+function accelerate(p: Update, gas: Rows, moments: Rows, scratch: Rows): void {
   const c = p.closure,
     count = c.count,
     forces = p.forces,
     sum = scratch,
-    own = sum.after(count),
-    gas = own.after(count);
-  const nodes = changetype<Nodes>(gas.after(3)),
+    own = sum.after(count);
+  const nodes = changetype<Nodes>(own.after(count)),
     work = nodes.rows.after(c.nodeRows),
     velocities = c.velocities(nodes);
-  if (forces.gas) gas.read(c.components, forces.gas + tile, p.stride);
-  else gas.fill(3, 0);
+
   if (c.isMixture) return accelerateMixtures(changetype<MixtureSettings>(c), forces, p.dt, gas, moments, work);
   for (let permutation = 0; permutation < c.permutations; permutation++) {
     invertMoments(c, permutation, moments, nodes, work);
     if (forces.isLinear) relaxLinearly(forces, c, p.dt, gas, velocities);
     else
       for (let node = 0; node < c.nodes; node++)
-        relaxNode(forces, c.components, real(p.dt), gas, moments, velocities.after(3 * node));
+        relaxNode(forces, c.components, real(p.dt), gas, velocities.after(3 * node), work.after(node));
     if (forces.isLinear) projectInverted(c, permutation, nodes, permutation == 0 ? sum : own, work);
     else project(c, c.weights(nodes), velocities, permutation == 0 ? sum : own);
+    if (c.alternative && hasGroups(c) && !forces.isLinear)
+      removeExcess(c, permutation, p.dt, work, velocities, permutation == 0 ? sum : own);
     if (permutation > 0) own.addTo(count, sum.start, ROW);
   }
   const share = real(1.0 / c.permutations),
@@ -117,6 +139,19 @@ function accelerate(p: Update, tile: usize, moments: Rows, scratch: Rows): void 
     // The density is left as it is, to the last bit.
     for (let row = at + ROW; row < <usize>count * ROW; row += ROW)
       moments.update(0, row, occupied, share * sum.get(0, row));
+  }
+}
+
+/** `projectInverted` does this itself. Here the excess decays at the rate of the middle node. */
+function removeExcess(c: Closure, permutation: i32, dt: f64, rates: Rows, velocities: Rows, moments: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const left = moments.get(0, at) * exp(real(-4 * dt) * rates.get(c.nodes / 2, at));
+    for (let level = 1; level < c.components; level++)
+      moments.add(
+        c.count - c.components + c.axis(level, permutation),
+        at,
+        -left * c.excess(velocities).get(level - 1, at),
+      );
   }
 }
 
@@ -138,6 +173,8 @@ function relaxLinearly(forces: Forces, c: Closure, dt: f64, gas: Rows, velocitie
       }
     }
   }
+  for (let at: usize = 0; at < 2 * ROW && c.alternative && hasGroups(c); at += STEP)
+    c.excess(velocities).set(0, at, kept * kept * kept * kept * c.excess(velocities).get(0, at));
 }
 
 /** The Gaussian is that of the state after drag. Taken before it, collisions would undo the momentum that drag has given. */

@@ -6,7 +6,7 @@ import { normals, uniforms } from "../lanes/random";
 import { Tally } from "../lanes/tally";
 import { Doubles, Integers, Rows, TILE } from "../lanes/tile";
 import { COVARIANCE, DENSITY, GAUSSIAN_ROWS, MEAN, addHalfRangeMoments } from "../moments/gaussian";
-import { Faces } from "../transport/sides";
+import { Faces } from "../mesh/faces";
 import { DELAY } from "./push";
 import { Box, Particle, Store } from "./store";
 

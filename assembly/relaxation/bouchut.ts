@@ -5,7 +5,7 @@ import { Real, larger, magnitude, only, real, smaller, withSign } from "lanes";
 import { GAS_DENSITY, GAS_VELOCITY } from "../fluid/gas-state";
 import { FASTEST_WAVE } from "../fluid/suliciu";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Limiter, halfSlope } from "../transport/kinetic-flux";
+import { Limiter, halfSlope } from "../transport/limiter";
 import { RelaxationSweep } from "./fluxes";
 import { stateRow } from "./spray";
 

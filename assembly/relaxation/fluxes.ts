@@ -4,7 +4,7 @@ import { GAS_ROWS } from "../fluid/gas-state";
 import { FASTEST_WAVE } from "../fluid/suliciu";
 import { Tally } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Limiter, halfSlope } from "../transport/kinetic-flux";
+import { Limiter, halfSlope } from "../transport/limiter";
 import { addStrip } from "./bouchut";
 import { RelaxationPass, closeState, isPositiveAnywhere, solveFaces, stateRow } from "./spray";
 

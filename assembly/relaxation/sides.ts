@@ -4,7 +4,7 @@ import { GAS_DENSITY, GAS_ENERGY, GAS_ROWS, GAS_SOUND, GAS_VELOCITY } from "../f
 import { FACE_PRESSURE, FASTEST_WAVE } from "../fluid/suliciu";
 import { Tally } from "../lanes/tally";
 import { Doubles, ROW, Rows, STEP, TILE, rowAt } from "../lanes/tile";
-import { Faces } from "../transport/sides";
+import { Faces } from "../mesh/faces";
 import { CELL_ROWS, RelaxedSpray, closeState, markPressure, solveFaces, stateRow, toPrimitive } from "./spray";
 
 

@@ -36,14 +36,26 @@ const LEAST_VOIDAGE = 0.2;
   );
 }
 
+/** The voidage that the law sees among particles of this volume fraction. */
+@inline export function seenVoidage(drag: Drag, fraction: Real): Real {
+  return drag.law == DragLaw.wenYu ? larger(real(1) - fraction, real(LEAST_VOIDAGE)) : real(1);
+}
+
+/** The factor by which the neighbours raise the drag. */
+@inline export function crowding(drag: Drag, voidage: Real): Real {
+  return drag.law == DragLaw.wenYu ? exp(real(-2.65) * log(voidage)) : real(1);
+}
+
+/** `dragRate` of a nonlinear law, less the `crowding`, which many nodes of a cell share. */
+@inline export function loneRate(drag: Drag, slip: Real, voidage: Real): Real {
+  return real(drag.rate) * schillerNaumann(voidage * (real(drag.reynolds) * slip));
+}
+
 /** 1 over the relaxation time of a particle that slips at this speed, among others of this volume fraction. */
 export function dragRate(drag: Drag, slip: Real, fraction: Real): Real {
-  const rate = real(drag.rate),
-    reynolds = real(drag.reynolds) * slip;
-  if (drag.isLinear) return rate;
-  if (drag.law == DragLaw.schillerNaumann) return rate * schillerNaumann(reynolds);
-  const voidage = larger(real(1) - fraction, real(LEAST_VOIDAGE));
-  return rate * schillerNaumann(voidage * reynolds) * exp(real(-2.65) * log(voidage));
+  if (drag.isLinear) return real(drag.rate);
+  const voidage = seenVoidage(drag, fraction);
+  return loneRate(drag, slip, voidage) * crowding(drag, voidage);
 }
 
 /**
@@ -60,7 +72,7 @@ export function velocityGain(h: Real): Real {
   return pick(h > real(1e-3), (real(1) - gain) / h, series);
 }
 
-/** Drag towards a given gas, and gravity. */
+/** Drag towards a gas, and gravity. */
 @unmanaged
 export class Forces extends Drag {
   gravityX: f64;
@@ -68,6 +80,11 @@ export class Forces extends Drag {
   gravityZ: f64;
   /** The gas velocity in the cells: an array for each component, or 0 if the gas is at rest. */
   gas: usize;
+  /** The volume fraction of all species, or 0 if there is only this one. */
+  solids: usize;
+  /** Unless 0: arrays that lose what drag gives to the first moments, times `loading`. */
+  impulse: usize;
+  loading: f64;
 
 
   @inline gravity(axis: i32): f64 {

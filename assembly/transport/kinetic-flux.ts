@@ -1,5 +1,5 @@
 // Kinetic fluxes: each node is carried upwind at its own speed. They hold for any closure and any face normal.
-import { Real, larger, magnitude, only, pick, real, smaller, withSign } from "lanes";
+import { any, equal, larger, magnitude, not, pick, real } from "lanes";
 import { project } from "../closures/index";
 import { Closure, Nodes } from "../closures/closure";
 import { ROW, Rows, STEP } from "../lanes/tile";
@@ -19,16 +19,22 @@ export function outflow(
   work: Rows,
 ): void {
   const sign = real(side);
+  let most = real(0);
   for (let node = 0; node < c.nodes; node++) {
     const weight = weights.after(node),
       speed = speeds.after(node * pitch),
       carried = work.after(node);
     for (let at: usize = 0; at < ROW; at += 2 * STEP) {
-      carried.set(0, at, weight.get(0, at) * larger(sign * speed.get(0, at), real(0)));
-      carried.set(0, at + STEP, weight.get(0, at + STEP) * larger(sign * speed.get(0, at + STEP), real(0)));
+      const first = weight.get(0, at) * larger(sign * speed.get(0, at), real(0)),
+        second = weight.get(0, at + STEP) * larger(sign * speed.get(0, at + STEP), real(0));
+      carried.set(0, at, first);
+      carried.set(0, at + STEP, second);
+      most += magnitude(first) + magnitude(second);
     }
   }
-  project(c, work, velocities, flux);
+  // In a stream, nothing leaves upstream.
+  if (any(not(equal(most, real(0))))) project(c, work, velocities, flux);
+  else flux.fill(c.count, 0);
 }
 
 /** `outflow` through faces with the unit normals in the rows of `normal`, one for each of the mesh's dimensions. */
@@ -42,42 +48,6 @@ export function outflowAlong(c: Closure, nodes: Nodes, normal: Rows, dimensions:
     }
   }
   outflow(c, c.weights(nodes), velocities, work, 1, 1, flux, work);
-}
-
-export enum Limiter {
-  none,
-  minmod,
-  superbee,
-}
-
-/** Half the limited slope, from the differences to the two neighbours. */
-@inline export function halfSlope(limiter: Limiter, behind: Real, ahead: Real): Real {
-  const a = magnitude(behind),
-    b = magnitude(ahead),
-    least = smaller(a, b);
-  const size = limiter == Limiter.minmod ? least : smaller(least + least, larger(a, b));
-  return only(
-    ((behind > real(0)) & (ahead > real(0))) | ((behind < real(0)) & (ahead < real(0))),
-    withSign(size * real(0.5), ahead),
-  );
-}
-
-/** The values of `rows` quantities at the low and the high face of each cell. */
-export function reconstruct(
-  limiter: Limiter,
-  rows: i32,
-  behind: Rows,
-  own: Rows,
-  ahead: Rows,
-  low: Rows,
-  high: Rows,
-): void {
-  for (let at: usize = 0; at < <usize>rows * ROW; at += STEP) {
-    const value = own.get(0, at),
-      half = halfSlope(limiter, value - behind.get(0, at), ahead.get(0, at) - value);
-    low.set(0, at, value - half);
-    high.set(0, at, value + half);
-  }
 }
 
 /**

@@ -6,7 +6,8 @@ import { GROUP_ROWS, hasGroups, projectGroups, sumGroups } from "../closures/gro
 import { invertMoments, project } from "../closures/index";
 import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Limiter, matchPair, outflow, reconstruct } from "./kinetic-flux";
+import { matchPair, outflow } from "./kinetic-flux";
+import { Limiter, reconstruct } from "./limiter";
 
 
 @unmanaged

@@ -1,6 +1,7 @@
 import { Closure, ClosureKind, Nodes } from "../closures/closure";
 import { expectCell, newRows, rowsOf } from "../testing/tiles";
-import { Limiter, outflowAlong, reconstruct } from "./kinetic-flux";
+import { outflowAlong } from "./kinetic-flux";
+import { Limiter, reconstruct } from "./limiter";
 
 describe("the kinetic flux", () => {
   it("carries the nodes that move along a slanted normal, and no others", () => {

@@ -4,12 +4,17 @@ import { type CartesianMesh } from "./cartesian.js";
 export type GhostRule = keyof typeof Ghost;
 
 /**
- * Prepares to fill the ghost cells of `count` arrays, with a rule for each side (xmin, xmax, ymin ...).
- * This is the one place where a cell learns of its neighbours beyond the mesh.
+ * Prepares to fill the ghost cells of `count` arrays, with a rule for each side (xmin, xmax, ymin ...). An axis without
+ * rules is left as it is. This is the one place where a cell learns of its neighbours beyond the mesh.
  */
-export function ghostFiller(mesh: CartesianMesh, count: number, rules: readonly GhostRule[]): (arrays: number) => void {
+export function ghostFiller(
+  mesh: CartesianMesh,
+  count: number,
+  rules: readonly (GhostRule | undefined)[],
+): (arrays: number) => void {
   const { steps, stride } = mesh;
-  const jobs = mesh.grid.cells.map((length, axis) => {
+  const jobs = mesh.grid.cells.flatMap((length, axis) => {
+    if (!rules[2 * axis]) return [];
     const slice = steps[axis]!,
       pitch = steps[axis + 1]!,
       lines = steps.at(-1)! / pitch;

@@ -1,9 +1,10 @@
-// A case from a file or from the bundle, with errors that name the line.
+// A case from a file, an MFIX deck or the bundle, with errors that name the line.
 import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, parse } from "node:path";
 import { Attachments } from "../case/attachments.js";
 import { bundledCases, findBundledCase } from "../case/bundled.js";
 import { MAX_CASE_BYTES, parseCaseText } from "../case/document.js";
+import { type DeckCase, isDeck, readDeck } from "../case/mfix/deck.js";
 import { type CaseInput, parsePath, withFull, withValue } from "../case/overrides.js";
 import { isBlock } from "../case/schema.js";
 import { decodeText } from "../case/text.js";
@@ -16,6 +17,8 @@ export interface CaseSource {
   /** The bundled id, or the file's name without its ending. */
   id: string;
   input: CaseInput;
+  /** For an MFIX deck: how it was read, and whether it asks for a restart. */
+  deck?: DeckCase;
   /** Puts the file and line, or the assignment, before the message of an error about this case. */
   locate(error: unknown): unknown;
 }
@@ -44,7 +47,8 @@ export function openCase(
   changes: readonly (readonly [path: string, value: unknown])[],
 ): CaseSource {
   const { id, text } = readCaseText(source);
-  const document = parseCaseText(text, source);
+  const deck = isDeck(text, source) ? readDeck(text, source) : undefined;
+  const document = parseCaseText(deck ? JSON.stringify(deck.input) : text, source);
   const assignments = changes.map(([path, value]) => ({ path: parsePath(path), value }));
   const placed = (error: SpumeError, place: string): SpumeError =>
     new SpumeError(error.code, `${place}: ${error.message}`, error.path);
@@ -56,6 +60,7 @@ export function openCase(
       (one) => path.length > 0 && one.path.every((key, depth) => depth >= path.length || key === path[depth]),
     );
     if (assignment) return placed(error, `${source}, with ${formatPath(assignment.path)} set`);
+    if (deck) return placed(error, `${source}, as a case`);
     return placed(error, `${source}:${(full && inFull(path).exact ? inFull(path) : document.locate(path)).line}`);
   };
 
@@ -81,7 +86,7 @@ export function openCase(
         }
       }
     }
-    return { id, input: attachments.inlined(input), locate };
+    return { id: deck?.id ?? id, input: attachments.inlined(input), deck, locate };
   } catch (error) {
     throw locate(error);
   }

@@ -64,12 +64,16 @@ export function prepareFolder(folder: string, clear: boolean, spared?: string): 
   }
 }
 
+export function caseText(plain: CaseInput): string {
+  const document = new Document(plain, { aliasDuplicateObjects: false });
+  visit(document, { Seq: (_, list) => void (list.flow = list.toJSON().every((item) => !isBlock(item))) });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
+}
+
 /** Writes `case.yaml`, unless that is the very file that the case came from. Returns its text. */
 export function writeResolvedCase(folder: string, plain: CaseInput, caseFile = ""): string {
-  const document = new Document(plain, { aliasDuplicateObjects: false }),
+  const text = caseText(plain),
     path = join(folder, "case.yaml");
-  visit(document, { Seq: (_, list) => void (list.flow = list.toJSON().every((item) => !isBlock(item))) });
-  const text = document.toString({ flowCollectionPadding: false, lineWidth: 120 });
   if (resolve(path) !== resolve(caseFile)) writeWhole(path, text);
   return text;
 }

@@ -14,7 +14,7 @@ export interface LoadOptions {
   set?: Record<string, unknown>;
 }
 
-/** Reads and checks a YAML or JSON file, or a bundled case by its id. */
+/** Reads and checks a YAML or JSON file, an MFIX deck, or a bundled case by its id. */
 export function loadCase(source: string, { full = false, set = {} }: LoadOptions = {}): Case {
   return openCase(source, full, Object.entries(set)).input;
 }

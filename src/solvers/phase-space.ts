@@ -1,7 +1,7 @@
 // A Cartesian mesh times a set of velocity nodes, for every solver that keeps fields there: see assembly/phase-space.
-import { type Arrays, type CartesianMesh, GHOSTS } from "../mesh/cartesian.js";
+import type { Arrays, CartesianMesh } from "../mesh/cartesian.js";
+import { tilesAround } from "../mesh/span.js";
 import type { Job, KernelParameters, SharedBlock } from "../runtime/runtime.js";
-import { TILE } from "../runtime/wasm.js";
 
 /** The most tiles in a strip, as in assembly/phase-space/stage.ts. */
 const STRIP = 32;
@@ -56,9 +56,9 @@ export class PhaseSpace {
   ) {
     const { runtime, dimensions, spacing, steps } = mesh,
       { velocities, counts } = nodes,
-      firstTile = dimensions > 1 ? (GHOSTS * steps[1]!) / TILE : 0;
+      { first: firstTile, count: tiles } = tilesAround(mesh, 0);
     this.count = velocities.length;
-    this.tiles = mesh.tiles - 2 * firstTile;
+    this.tiles = tiles;
     this.crossing = velocities.reduce(
       (most, velocity) =>
         Math.max(

@@ -11,6 +11,8 @@ export function runFailure(cause: string): SpumeError {
 
 /** Turns the `time` block and a solver's stability limit into steps, and refuses to crawl. */
 export class StepRule {
+  /** The limit that the last step was chosen for. */
+  stable = Infinity;
   private longest = 0;
 
   /** `describeLimit` says what sets the limit and where. It is called only for a failure's message. */
@@ -38,6 +40,7 @@ export class StepRule {
     if (fixed === undefined && !(steps < 1e9 && (steps < 1e6 || stable > 1e-4 * this.longest))) {
       throw runFailure(`the time step has collapsed to ${brief(wanted, 3)}, because of ${this.describeLimit()}`);
     }
+    this.stable = stable;
     this.longest = Math.max(this.longest, dt);
     return dt;
   }

@@ -14,3 +14,7 @@ export { sweep } from "../../transport/sweep";
 export * from "../../relaxation/kernels";
 export * from "../../level-set/kernels";
 export * from "../../gaussian/kernels";
+export * from "../../linear/kernels";
+export * from "../../fluid/incompressible-kernels";
+export { collideSpheres } from "../../kinetic/hard-spheres";
+export { findRelaxationRates } from "../../kinetic/relaxation-rates";

@@ -40,13 +40,13 @@ export function addRunCommand(program: Command): void {
     .option("--checkpoint-every <seconds>", "wall-clock time between checkpoints (default: 60)", notNegative)
     .action(async (source: string, flags: Flags) => {
       const { out, overwrite, resume, checkpointEvery, threads, kernels } = flags;
-      const { summary } = await workOnCase(source, flags, ({ id, input }, signal, show) =>
+      const { summary } = await workOnCase(source, flags, ({ id, input, deck }, signal, show) =>
         writeRun(
           input,
           {
             out,
             overwrite,
-            resume,
+            resume: resume || deck?.isRestart,
             checkpointEvery,
             threads,
             kernels,

@@ -60,6 +60,7 @@ export async function workOnCase<T>(
   work: (opened: CaseSource, signal: AbortSignal, show: (fraction: number, note: string) => void) => Promise<T>,
 ): Promise<T> {
   const opened = openCase(source, flags.full ?? false, (flags.set ?? []).map(parseAssignment));
+  printNotes(opened);
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const bar = new SingleBar({
@@ -88,6 +89,10 @@ export async function workOnCase<T>(
     bar.stop();
     process.off("SIGINT", abort).off("SIGTERM", abort);
   }
+}
+
+export function printNotes({ deck }: CaseSource): void {
+  for (const note of deck?.notes ?? []) console.error(`note: ${note}`);
 }
 
 /** A user's text without the control characters that would steer the terminal. */

@@ -1,4 +1,4 @@
-// The `collisions` block: see assembly/sources/bgk.ts.
+// The `collisions` block: see assembly/sources/bgk.ts and boltzmann.ts.
 import { ExpressionError, type Program, compileExpression } from "../../case/expression.js";
 import { rangeProblem } from "../../case/schema.js";
 import type { CartesianMesh } from "../../mesh/cartesian.js";
@@ -14,6 +14,17 @@ export interface CollisionModel {
   fixed: number;
 }
 
+export interface Material {
+  diameter?: number;
+  density?: number;
+}
+
+export interface SphereModel {
+  species: Required<Material>[];
+  restitution: number;
+  midpoint: boolean;
+}
+
 /** The volume fraction at which the radial distribution function stops growing. */
 export const PACKED = 0.6;
 
@@ -25,17 +36,17 @@ const SPHERE_TIMES: Record<string, string> = {
   "dense-spheres": `sqrt(pi) * diameter * (1 - min(density, ${PACKED}))^3 / (6 * density * (2 - min(density, ${PACKED})) * sqrt(temperature))`,
 };
 
-function timeProgram({ collisions, parameters, particles }: KineticConfig, dimensions: number): Program {
+function timeProgram(time: string, { parameters }: KineticConfig, { diameter }: Material, dimensions: number): Program {
   const path = ["collisions", "time"],
-    named = Object.hasOwn(SPHERE_TIMES, collisions!.time);
+    named = Object.hasOwn(SPHERE_TIMES, time);
   const constants = new Map([
     ...Object.entries(parameters ?? {}),
     ...AXES.slice(dimensions).map((axis) => [axis, 0] as const),
   ]);
-  if (named && particles?.diameter === undefined) throw caseError(path, `${collisions!.time} needs particles.diameter`);
-  if (named) constants.set("diameter", particles!.diameter!);
+  if (named && diameter === undefined) throw caseError(path, `${time} needs particles.diameter`);
+  if (named) constants.set("diameter", diameter!);
   try {
-    const text = named ? SPHERE_TIMES[collisions!.time]! : collisions!.time;
+    const text = named ? SPHERE_TIMES[time]! : time;
     const program = compileExpression(text, {
       variables: ["density", "temperature", ...AXES.slice(0, dimensions)],
       timed: true,
@@ -51,19 +62,48 @@ function timeProgram({ collisions, parameters, particles }: KineticConfig, dimen
     if (!(error instanceof ExpressionError)) throw error;
     throw caseError(
       path,
-      `${error.message}${/^[a-z-]+$/.test(collisions!.time) ? ` The named times are ${Object.keys(SPHERE_TIMES).join(" and ")}.` : ""}`,
+      `${error.message}${/^[a-z-]+$/.test(time) ? ` The named times are ${Object.keys(SPHERE_TIMES).join(" and ")}.` : ""}`,
     );
   }
 }
 
+export function sphereModelOf(
+  { collisions, particles }: KineticConfig,
+  species: Material[],
+  components: number,
+): SphereModel | undefined {
+  if (collisions?.model !== "boltzmann") {
+    if (collisions && species.length > 1)
+      throw caseError(["collisions", "model"], `${collisions.model} is for one species; several collide by boltzmann`);
+    return undefined;
+  }
+  if (components !== 3)
+    throw caseError(
+      ["collisions", "model"],
+      "hard spheres scatter in three dimensions, so the velocity needs three components",
+    );
+  const checked = species.map(({ diameter, density = species.length === 1 ? 1 : undefined }, index) => {
+    if (diameter !== undefined && density !== undefined) return { diameter, density };
+    throw caseError(
+      ["particles", ...(Array.isArray(particles) ? [index] : []), diameter ? "density" : "diameter"],
+      "the Boltzmann integral needs this key",
+    );
+  });
+  return { species: checked, restitution: collisions.restitution, midpoint: collisions.order === 2 };
+}
+
+/** For the Boltzmann integral, only the time has a use: it may bound the step. */
 export function collisionModelOf(
   config: KineticConfig,
+  material: Material,
   dimensions: number,
   components: number,
 ): CollisionModel | undefined {
   const { collisions } = config;
   if (!collisions) return undefined;
-  const time = timeProgram(config, dimensions),
+  if (collisions.model === "boltzmann")
+    return { time: timeProgram("dense-spheres", config, material, dimensions), cooling: 0, isotropizing: 0, fixed: 0 };
+  const time = timeProgram(collisions.time, config, material, dimensions),
     e = collisions.restitution;
   if (collisions.model === "bgk") {
     // Fox (2008), footnote 4: the target has the temperature e^2 T, or a fixed one.
@@ -103,7 +143,8 @@ export function collisionBlock(mesh: CartesianMesh, { time, ...rates }: Collisio
 
 /** For cases whose density is a volume fraction. */
 export function packingWarnings({ collisions, drag }: KineticConfig, densest: number): string[] {
-  const isFraction = drag?.law === "wen-yu" || Object.hasOwn(SPHERE_TIMES, collisions?.time ?? "");
+  const time = collisions && "time" in collisions ? collisions.time : "";
+  const isFraction = drag?.law === "wen-yu" || Object.hasOwn(SPHERE_TIMES, time);
   return isFraction && densest > PACKED
     ? [`The volume fraction has reached ${brief(densest, 3)}. Nothing in the model keeps it below packing.`]
     : [];

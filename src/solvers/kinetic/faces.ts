@@ -1,67 +1,25 @@
 // The faces of the sides that particles can enter or leave by, and the mass that has done so.
-import { type Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import type { Fields } from "../../mesh/fields.js";
 import { AXES, cellCentre } from "../../mesh/grid.js";
+import { MeshSide } from "../../mesh/side.js";
 import type { Block } from "../../runtime/heap.js";
-import type { KernelParameters } from "../../runtime/runtime.js";
+import { restoreNumbers, savedNumbers } from "../saved-numbers.js";
 import type { Problem, Side } from "./problem.js";
 
-type FacesBlock = Pick<
-  KernelParameters<"balanceSide">,
-  | "along"
-  | "across"
-  | "firstCell"
-  | "cellAlong"
-  | "cellAcross"
-  | "outward"
-  | "firstFace"
-  | "faceAcross"
-  | "faceStride"
-  | "spacing"
->;
-
-export class SideFaces {
-  /** The faces as a mesh of their own, with one dimension fewer. */
-  readonly mesh: CartesianMesh;
-  /** The kernels' `Faces`. */
-  readonly parameters: FacesBlock;
+export class SideFaces extends MeshSide {
   /** The mass flux onto each face in the step under way. */
   readonly arriving: Block;
   /** That of the last step, and its integral over time. */
-  private readonly record: Arrays;
-  private readonly others: number[];
+  readonly record: Arrays;
 
   constructor(
     private readonly cells: CartesianMesh,
     readonly side: Side,
   ) {
-    const { grid, steps, runtime } = cells,
-      { axis, isHigh } = side,
-      position = (isHigh ? grid.max : grid.min)[axis]!;
-    this.others = grid.cells.map((_, other) => other).filter((other) => other !== axis);
-    const across = (values: number[], point: number): number[] =>
-      this.others.length > 0 ? this.others.map((other) => values[other]!) : [point];
-    this.mesh = new CartesianMesh(
-      runtime,
-      { cells: across(grid.cells, 1), min: across(grid.min, 0), max: across(grid.max, 1) },
-      { axes: this.others, normal: axis, position },
-    );
+    super(cells, side.axis, side.isHigh);
     this.arriving = this.mesh.allocate(1);
     this.record = this.mesh.allocate(2);
-    const [along = 1, acrossCount = 1] = this.mesh.grid.cells,
-      [cellAlong = 0, cellAcross = 0] = this.others.map((other) => steps[other]!);
-    this.parameters = {
-      along,
-      across: acrossCount,
-      cellAlong,
-      cellAcross,
-      firstCell: cells.origin + (isHigh ? (grid.cells[axis]! - 1) * steps[axis]! : 0),
-      outward: (isHigh ? 1 : -1) * steps[axis]!,
-      firstFace: this.mesh.origin,
-      faceAcross: this.mesh.steps[1]!,
-      faceStride: this.mesh.stride,
-      spacing: cells.spacing[axis]!,
-    };
   }
 
   /** Books `arriving` for a step that has succeeded. */
@@ -101,7 +59,8 @@ export class SideFaces {
 /** All the sides with faces of their own: walls, inflow and outflow. */
 export class OpenSides {
   readonly faces: SideFaces[];
-  private massIn = 0;
+  /** Part of the state. */
+  readonly numbers = { mass_in: 0 };
 
   constructor(mesh: CartesianMesh, { sides }: Problem) {
     this.faces = sides.filter((side) => side.ghost === "empty").map((side) => new SideFaces(mesh, side));
@@ -110,12 +69,12 @@ export class OpenSides {
   /** `inflow` is the mass that has entered in unit time. */
   commit(dt: number, inflow: number): void {
     for (const faces of this.faces) faces.commit(dt);
-    this.massIn += dt * inflow;
+    this.numbers.mass_in += dt * inflow;
   }
 
   diagnostics(): Record<string, number> {
     if (this.faces.length === 0) return {};
-    const result: Record<string, number> = { mass_in: this.massIn, mass_out: 0 };
+    const result: Record<string, number> = { ...this.numbers, mass_out: 0 };
     for (const faces of this.faces) {
       const [flow, mass] = faces.totals();
       result.mass_out! += (1 - faces.side.returned) * mass;
@@ -130,13 +89,13 @@ export class OpenSides {
 
   save(): Fields {
     return {
-      mass_in: Float64Array.of(this.massIn),
+      ...savedNumbers(this.numbers),
       ...Object.fromEntries(this.faces.map((faces) => [faces.side.name, faces.save()])),
     };
   }
 
   restore(arrays: Fields): void {
-    this.massIn = arrays.mass_in![0]!;
+    restoreNumbers(arrays, this.numbers);
     for (const faces of this.faces) faces.restore(arrays[faces.side.name]!);
   }
 }

@@ -1,4 +1,4 @@
-// Drag towards a given gas, and gravity.
+// Drag towards the gas, and gravity.
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Problem } from "./problem.js";
@@ -16,10 +16,11 @@ export class Forces {
     private readonly mesh: CartesianMesh,
     private readonly problem: Problem,
   ) {
-    const { gas, gravity, drag, components } = problem;
+    const { gas, gravity, drag, components, coupling } = problem;
     this.gasSpeeds = new Float64Array(components);
     this.usesTime = gas.some((field) => field.usesTime);
     if (!problem.hasForces) return;
+    if (drag.rate > 0) this.gas = coupling?.gas;
     if (gas.some((field) => field.constant !== 0)) {
       this.gas = mesh.allocate(components);
       this.samplers = gas.map((field, i) => mesh.sampler(field, this.gas!.array(i), true));
@@ -31,13 +32,16 @@ export class Forces {
       gravityY,
       gravityZ,
       gas: this.gas?.pointer ?? 0,
+      solids: coupling?.solids.pointer ?? 0,
+      impulse: (drag.rate > 0 && coupling?.impulse?.pointer) || 0,
+      loading: coupling?.loading ?? 0,
     }).pointer;
   }
 
-  /** Evaluates the gas in the cells. */
+  /** Evaluates a given gas in the cells, or takes note of a solved one. */
   sample(time: number): void {
-    for (const [i, sample] of this.samplers.entries()) {
-      sample(time);
+    for (let i = 0; i < (this.gas?.count ?? 0); i++) {
+      this.samplers[i]?.(time);
       const array = this.gas!.array(i),
         { integral, min, max } = this.mesh.measure(array);
       if (!Number.isFinite(integral))

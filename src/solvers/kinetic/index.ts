@@ -5,14 +5,23 @@ import { listed } from "../../runtime/words.js";
 import type { Model, Solver } from "../solver.js";
 import { levelSet } from "./level-set/index.js";
 import { gaussianEqmom, multiGaussian } from "./gaussian/index.js";
-import { type Method, type MethodName, type Obstacle, atMostComponents, collisionless, noMoments } from "./method.js";
-import { createMomentModel } from "./moment-model.js";
+import {
+  type Method,
+  type MethodName,
+  type Obstacle,
+  atMostComponents,
+  collisionless,
+  noMoments,
+  noSpheres,
+} from "./method.js";
+import { momentMethod } from "./moment-method.js";
+import { nodePhase } from "./moment-model.js";
 import { createParticleModel } from "./particle-model.js";
 import { type Problem, problemOf } from "./problem.js";
 import { relaxation } from "./relaxation/index.js";
 import { type KineticConfig, type KineticKeys, kineticKeys } from "./schema.js";
 
-const closure = (...obstacles: Obstacle[]) => ({ obstacles, create: createMomentModel });
+const closure = (...obstacles: Obstacle[]) => momentMethod(nodePhase, ...obstacles);
 
 /** From the cheapest to the dearest. */
 const METHODS: { [Name in MethodName]: Method<Name> } = {
@@ -34,9 +43,11 @@ const METHODS: { [Name in MethodName]: Method<Name> } = {
 const USUAL = (Object.keys(METHODS) as MethodName[]).filter((name) => name !== "off-lattice");
 
 function obstacleTo(name: MethodName, problem: Problem): string | undefined {
-  const { gases = [], obstacles } = METHODS[name],
+  const { gases = [], mixes, obstacles } = METHODS[name],
     gas = problem.config.gas?.model ?? "given";
   if (gas !== "given" && !gases.includes(gas)) return `it cannot be coupled to a gas of the model ${gas}`;
+  if (!mixes && problem.species.length > 1) return "it has one species";
+  if (!mixes && problem.packing < Infinity) return noSpheres(problem) ?? "it has no packing limit";
   return obstacles.map((obstacle) => obstacle(problem)).find(Boolean);
 }
 

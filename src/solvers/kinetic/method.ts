@@ -12,6 +12,8 @@ export type Obstacle = (problem: Problem) => string | undefined;
 export interface Method<Name extends MethodName = MethodName> {
   /** The solved gases that it can be coupled to. Every method takes a given one. */
   gases?: GasConfig["model"][];
+  /** Whether it takes several species, the Boltzmann integral and a packing limit. */
+  mixes?: boolean;
   obstacles: Obstacle[];
   create(problem: Problem, method: Extract<MethodConfig, { name: Name }>, runtime: Runtime): Model;
 }
@@ -25,6 +27,8 @@ export const atMostComponents =
 
 export const collisionless: Obstacle = ({ collisions }) =>
   collisions && "it cannot hold the Maxwellian that collisions lead to";
+
+export const noSpheres: Obstacle = ({ spheres }) => spheres && "it has no Boltzmann integral";
 
 export const noMoments: Obstacle = ({ given }) =>
   given.length > 0 ? "it cannot start from a population that is given by its moments" : undefined;

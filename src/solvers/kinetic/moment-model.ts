@@ -1,10 +1,9 @@
 // The kinetic solver with a moment method.
-import { type Arrays, CartesianMesh } from "../../mesh/cartesian.js";
-import type { Fields } from "../../mesh/fields.js";
+import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { AXES } from "../../mesh/grid.js";
 import type { MomentSet } from "../../moments/moment-set.js";
 import { caseError } from "../../runtime/errors.js";
-import type { Runtime } from "../../runtime/runtime.js";
+import { restoreNumbers, savedNumbers } from "../saved-numbers.js";
 import type { Model } from "../solver.js";
 import { packingWarnings } from "./collisions.js";
 import { conditioningWarnings } from "./conditioning.js";
@@ -15,18 +14,21 @@ import { FreeStreaming } from "./free-streaming.js";
 import { GivenMoments } from "./given-moments.js";
 import { labelOf } from "./method.js";
 import { type CellClosure, type MomentMethod, NodeClosure } from "./node-closure.js";
+import type { Phase } from "./phase.js";
 import { PopulationSampler } from "./populations.js";
 import { type Problem, problemWarnings, streamsFreely } from "./problem.js";
-import { HllScheme, KineticScheme, type Parts, type Scheme } from "./schemes.js";
+import { HllScheme, KineticScheme, type Parts, type Scheme, stagesOf } from "./schemes.js";
 
 /** HLL is for HyQMOM at first order, between sides that a ghost cell can stand for. */
-function usesHll(method: MomentMethod, { config, sides }: Problem): boolean {
+function usesHll(method: MomentMethod, problem: Problem): boolean {
+  const { config, sides, coupling } = problem;
   if (method.name !== "hyqmom") return false;
-  const fits = config.scheme.order === 1 && sides.every((side) => side.ghost !== "empty");
+  const fits =
+    config.scheme.order === 1 && stagesOf(problem) === 1 && !coupling && sides.every((side) => side.ghost !== "empty");
   if (method.flux === "hll" && !fits)
     throw caseError(
       ["method", "flux"],
-      "hll is of first order, and has only periodic and zero-gradient sides; use kinetic",
+      "hll is of first order, for one species in a given gas, and has only periodic and zero-gradient sides; use kinetic",
     );
   if (method.reference_velocity !== 0 && sides.some((side) => side.isWall)) {
     throw caseError(
@@ -53,13 +55,13 @@ function detailsOf(method: MomentMethod): string[] {
   const details =
     method.name === "hyqmom" ? [`n = ${method.n}`, ...(method.gamma ? [`gamma = ${method.gamma}`] : [])] : [];
   if ("variant" in method && ["summed", "eigenvectors", "2018"].includes(method.variant)) details.push(method.variant);
+  if (method.name === "chyqmom" && method.fourth_moments === "conserved") details.push("conserved");
   return details;
 }
 
-export function createMomentModel(problem: Problem, method: MomentMethod, runtime: Runtime): Model {
-  const mesh = new CartesianMesh(runtime, problem.grid),
-    closure = new NodeClosure(runtime, method, problem.components);
-  return momentModel(mesh, problem, closure, {
+export function nodePhase(mesh: CartesianMesh, problem: Problem, method: MomentMethod): Phase {
+  const closure = new NodeClosure(mesh.runtime, method, problem.components);
+  return momentPhase(mesh, problem, closure, {
     details: detailsOf(method),
     scheme: (parts) => (usesHll(method, problem) ? new HllScheme(parts) : new KineticScheme(parts)),
     reader: { kernel: "readNodes", scratchRows: closure.set.count + closure.nodeRows + closure.workRows },
@@ -86,18 +88,19 @@ interface Particulars<Closure extends CellClosure> {
   warnings?(fields: MomentFields, state: Arrays): string[];
 }
 
-export function momentModel<Closure extends CellClosure>(
+export function momentPhase<Closure extends CellClosure>(
   mesh: CartesianMesh,
   problem: Problem,
   closure: Closure,
   own: Particulars<Closure>,
-): Model {
+): Phase {
   const { config, populations } = problem,
     { set, frame } = closure;
   const forces = new Forces(mesh, problem),
     sides = new OpenSides(mesh, problem),
     scale = { density: 0, speed: 0 };
-  const scheme = own.scheme({ mesh, problem, closure, forces, sides, scale });
+  const parts = { mesh, problem, closure, forces, sides, scale },
+    scheme = own.scheme(parts);
   const fields = new MomentFields(mesh, set, frame, config.output.moments);
   const sampler = new PopulationSampler(mesh, set, frame, populations, scheme.workArrays);
   const given = problem.given.map(
@@ -111,18 +114,22 @@ export function momentModel<Closure extends CellClosure>(
     { items: mesh.tiles, scratchRows: own.reader.scratchRows, nanoseconds: 0 },
   );
 
-  for (const population of populations) sampler.add(population, 0, scheme.state, scale);
-  for (const population of given) population.addTo(scheme.state, frame, scale);
-  scale.density = Math.max(scale.density, mesh.measure(scheme.state).max);
-  forces.sample(0);
-  scheme.start(0);
-  fields.vacuum = closure.vacuum;
-  fields.requireFinite(scheme.state);
-  const atStart = [...problemWarnings(problem), ...(own.warnings?.(fields, scheme.state) ?? [])];
-  const scalars = (values: Record<string, number>, prefix = ""): Fields =>
-    Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, Float64Array.of(value)]));
+  const atStart = problemWarnings(problem);
+  const resume = (time: number): void => {
+    scheme.start(time);
+    fields.vacuum = closure.vacuum;
+  };
+  const start = (): void => {
+    for (const population of populations) sampler.add(population, 0, scheme.state, scale);
+    for (const population of given) population.addTo(scheme.state, frame, scale);
+    scale.density = Math.max(scale.density, mesh.measure(scheme.state).max);
+    forces.sample(0);
+    resume(0);
+    fields.requireFinite(scheme.state);
+    atStart.push(...(own.warnings?.(fields, scheme.state) ?? []));
+  };
 
-  return {
+  const model: Model = {
     method: labelOf(problem, ...own.details),
     grid: problem.grid,
     quantities: [...fields.quantities, ...own.fields.map(({ name, unit }) => ({ name, unit, featured: false }))],
@@ -139,26 +146,28 @@ export function momentModel<Closure extends CellClosure>(
     },
     diagnostics: () => ({ ...fields.totals(scheme.state), ...sides.diagnostics(), ...scheme.counts }),
     boundaries: () => sides.fields(),
-    warnings: () => [...atStart, ...scheme.warnings(), ...packingWarnings(config, mesh.measure(scheme.state).max)],
+    warnings: () => [
+      ...atStart,
+      ...scheme.warnings(),
+      ...(problem.packing < Infinity ? [] : packingWarnings(config, mesh.measure(scheme.state).max)),
+    ],
     save: () => ({
       moments: mesh.read(scheme.state, set.count),
       gas_speeds: forces.gasSpeeds.slice(),
-      ...scalars(scheme.counts),
-      ...scalars(scheme.memory),
-      ...scalars(scale, "data_"),
+      ...savedNumbers(scheme.counts, scheme.memory, { data_density: scale.density, data_speed: scale.speed }),
       ...sides.save(),
     }),
     restore(arrays, time) {
       mesh.write(scheme.state, arrays.moments!);
       forces.gasSpeeds.set(arrays.gas_speeds!);
-      for (const numbers of [scheme.counts, scheme.memory])
-        for (const name of Object.keys(numbers)) numbers[name] = arrays[name]![0]!;
+      restoreNumbers(arrays, scheme.counts, scheme.memory);
       scale.density = arrays.data_density![0]!;
       scale.speed = arrays.data_speed![0]!;
       sides.restore(arrays);
-      scheme.start(time);
-      fields.vacuum = closure.vacuum;
+      resume(time);
     },
     exact: (time) => streaming?.solve(time),
   };
+  const blocks = () => [scheme.state, ...sides.faces.map(({ record }) => record)];
+  return { model, parts, scheme, start, resume, blocks, numbers: [scheme.counts, scheme.memory, scale, sides.numbers] };
 }

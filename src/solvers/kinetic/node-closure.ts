@@ -76,11 +76,12 @@ export class NodeClosure implements CellClosure {
       values = closureParameters(shape, orderOf(method, components));
     this.set = shape.set;
     this.nodes = shape.nodes;
-    this.nodeRows = 1 + 4 * shape.nodes;
+    this.nodeRows = 1 + 4 * shape.nodes + (method.name === "chyqmom" ? 2 : 0);
     this.workRows = 80 + 5 * shape.set.count;
     this.nanoseconds = 100 + 4 * shape.nodes * shape.set.count;
     if (method.name === "thirteen-moment" || method.name === "third-order")
       values.alternative = isAlternative(method.name, method.variant);
+    if (method.name === "chyqmom") values.alternative = method.fourth_moments === "conserved";
     if (method.name === "off-lattice") {
       const { velocities } = method;
       values.lattice = runtime.doubles([

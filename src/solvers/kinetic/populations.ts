@@ -30,10 +30,7 @@ export interface Population {
 }
 
 /** The largest density and speed that the data has had. Thresholds are relative to these. */
-export interface DataScale {
-  density: number;
-  speed: number;
-}
+export type DataScale = Record<"density" | "speed", number>;
 
 export function checkComponents(vector: readonly unknown[] | undefined, components: number, path: Path): void {
   if (vector && vector.length !== components) {

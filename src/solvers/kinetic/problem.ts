@@ -6,7 +6,8 @@ import { gridOf } from "../../mesh/schema.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import { type Drag, dragOf } from "../drag.js";
 import { turbulenceOf } from "../turbulence.js";
-import { type CollisionModel, collisionModelOf } from "./collisions.js";
+import { type CollisionModel, type Material, type SphereModel, collisionModelOf, sphereModelOf } from "./collisions.js";
+import type { Coupling } from "./phase.js";
 import { MEAN, type Population, checkComponents, maxwellian } from "./populations.js";
 import { type KineticConfig, type MaxwellianConfig, type PopulationConfig, SIDES } from "./schema.js";
 
@@ -38,7 +39,16 @@ export interface Problem {
   gravity: number[];
   hasForces: boolean;
   collisions?: CollisionModel;
+  species: Material[];
+  spheres?: SphereModel;
+  /** The volume fraction that stops a run. */
+  packing: number;
+  /** In the problem of one species of a suspension. */
+  coupling?: Coupling;
 }
+
+/** Of equal spheres, at random. */
+const PACKING = 0.63;
 
 type SideConfig = NonNullable<KineticConfig["boundaries"]["xmin"]>;
 
@@ -48,19 +58,23 @@ function streamsOf(side: SideConfig, path: Path): { config: MaxwellianConfig; pa
     path: [...path, "streams", index],
   }));
   if (side.type !== "inflow") return listed;
-  const { type, streams, ...own } = side,
+  const { type, streams, gas_velocity: gas, ...own } = side,
     hasOwn = Object.values(own).some((value) => value !== undefined);
-  if (!hasOwn && !streams) throw caseError(path, `an ${type} needs a density and a velocity, or a list of streams`);
+  if (!hasOwn && !streams && !gas)
+    throw caseError(path, `an ${type} needs a density and a velocity, or a list of streams`);
   return hasOwn ? [{ config: own, path }, ...listed] : listed;
 }
 
-function checkedSides({ boundaries }: KineticConfig, dimensions: number): SideConfig[] {
+function checkedSides({ boundaries, gas }: KineticConfig, dimensions: number): SideConfig[] {
   for (const [index, name] of SIDES.entries()) {
     const given = boundaries[name],
       path = ["boundaries", name],
       opposite = SIDES[index ^ 1]!;
     if (!given && index < 2 * dimensions) throw caseError(path, "this key is required");
     if (given && index >= 2 * dimensions) throw caseError(path, `the mesh has no ${name[0]} axis`);
+    const forGas = Object.entries(given ?? {}).find(([key, value]) => key.startsWith("gas_") && value !== undefined);
+    if (forGas && gas?.model !== "incompressible")
+      throw caseError([...path, forGas[0]], "this is for a gas that is solved; see gas.model");
     if (given?.type === "periodic" && (boundaries[opposite]?.type ?? "periodic") !== "periodic") {
       throw caseError(path, `a periodic side needs ${opposite} to be periodic too`);
     }
@@ -68,7 +82,8 @@ function checkedSides({ boundaries }: KineticConfig, dimensions: number): SideCo
   return SIDES.slice(0, 2 * dimensions).map((name) => boundaries[name]!);
 }
 
-export function problemOf(config: KineticConfig): Problem {
+/** With `only`, the problem of that species alone, counted from 0. */
+export function problemOf(config: KineticConfig, only?: number): Problem {
   const grid = gridOf(config.mesh),
     dimensions = grid.cells.length,
     sideConfigs = checkedSides(config, dimensions);
@@ -79,21 +94,42 @@ export function problemOf(config: KineticConfig): Problem {
     config.gas?.velocity,
     ...maxwellians.flatMap(({ velocity, variance }) => [velocity, variance]),
   ];
-  const components = config.components ?? Math.max(dimensions, ...vectors.map((vector) => vector?.length ?? 0));
+  const components =
+    config.components ??
+    Math.max(
+      config.collisions?.model === "boltzmann" ? 3 : dimensions,
+      ...vectors.map((vector) => vector?.length ?? 0),
+    );
   if (components < dimensions)
     throw caseError(["components"], `a mesh in ${dimensions} dimensions needs at least as many components`);
   checkComponents(config.gravity, components, ["gravity"]);
   checkComponents(config.gas?.velocity, components, ["gas", "velocity"]);
 
+  const given = config.gas?.model === "given" ? config.gas : undefined;
   const turbulence =
-    config.gas?.turbulence && turbulenceOf(config.gas.turbulence, grid, config.parameters, ["gas", "turbulence"]);
+    given?.turbulence && turbulenceOf(given.turbulence, grid, config.parameters, ["gas", "turbulence"]);
   const stirred = (field: Field, i: number, share = 1): Field => turbulence?.addedTo(field, i, share) ?? field;
   const populationOf = (own: MaxwellianConfig, path: Path): Population => {
     const population = maxwellian(own, components, path);
     for (const [i, part] of population.parts.slice(MEAN, MEAN + components).entries())
-      part.field = stirred(part.field, i, config.gas?.turbulence?.entrainment);
+      part.field = stirred(part.field, i, given?.turbulence?.entrainment);
     return population;
   };
+
+  const species = [config.particles ?? {}].flat(),
+    spheres = sphereModelOf(config, species, components);
+  const isSolved = config.gas?.model === "incompressible";
+  const belongs = ({ species: number }: MaxwellianConfig, path: Path): boolean => {
+    if (number === undefined ? species.length > 1 : number > species.length)
+      throw caseError(
+        [...path, "species"],
+        `expected the number of an entry of particles, from 1 to ${species.length}`,
+      );
+    return only === undefined || only === (number ?? 1) - 1;
+  };
+  const initial = config.initial
+    .map((own, index) => ({ own, path: ["initial", index] }))
+    .filter(({ own, path }) => belongs(own, path));
 
   const sides = sideConfigs.map((side, index): Side => {
     const wall = side.type === "wall" ? side : undefined;
@@ -106,7 +142,9 @@ export function problemOf(config: KineticConfig): Problem {
       returned: wall ? 1 - wall.sticking : 0,
       normal: wall?.restitution ?? 1,
       tangential: wall?.tangential_restitution ?? 1,
-      streams: streams[index]!.map((stream) => populationOf(stream.config, stream.path)),
+      streams: streams[index]!.filter((stream) => belongs(stream.config, stream.path)).map((stream) =>
+        populationOf(stream.config, stream.path),
+      ),
     };
   });
   const each = Array.from({ length: components }, (_, i) => i),
@@ -117,22 +155,24 @@ export function problemOf(config: KineticConfig): Problem {
     components,
     sides,
     gravity,
-    populations: config.initial.flatMap((population, index) =>
-      population.moments ? [] : [populationOf(population, ["initial", index])],
+    populations: initial.flatMap(({ own, path }) => (own.moments ? [] : [populationOf(own, path)])),
+    given: initial.flatMap(({ own: { moments, ...rest }, path }) =>
+      moments ? [{ config: { ...rest, moments }, path }] : [],
     ),
-    given: config.initial.flatMap(({ moments, ...rest }, index) =>
-      moments ? [{ config: { ...rest, moments }, path: ["initial", index] }] : [],
-    ),
-    drag: dragOf(config),
-    gas: each.map((i) => (config.drag ? stirred(config.gas?.velocity?.[i] ?? ZERO, i) : ZERO)),
+    drag: dragOf({ ...config, particles: species[only ?? 0] }),
+    gas: each.map((i) => (config.drag && !isSolved ? stirred(config.gas?.velocity?.[i] ?? ZERO, i) : ZERO)),
     hasForces: config.drag !== undefined || gravity.some(Boolean),
-    collisions: collisionModelOf(config, dimensions, components),
+    collisions: collisionModelOf(config, species[only ?? 0]!, dimensions, components),
+    species,
+    spheres,
+    packing: config.packing ?? (isSolved || spheres ? PACKING : Infinity),
   };
 }
 
-export function streamsFreely({ hasForces, collisions, given, grid, sides }: Problem): boolean {
+export function streamsFreely({ coupling, hasForces, collisions, given, grid, sides }: Problem): boolean {
   return (
     grid.cells.length === 1 &&
+    !coupling &&
     !hasForces &&
     !collisions &&
     given.length === 0 &&
@@ -140,7 +180,12 @@ export function streamsFreely({ hasForces, collisions, given, grid, sides }: Pro
   );
 }
 
-export function problemWarnings({ config }: Problem): string[] {
-  const moves = config.gas?.velocity ?? config.gas?.turbulence?.entrainment === 0;
+export function problemWarnings({ config, populations, sides }: Problem): string[] {
+  if (config.gas?.model === "incompressible") {
+    const hasParticles = populations.length > 0 || sides.some((side) => side.streams.length > 0);
+    return hasParticles && !config.drag ? ["The particles only displace the gas, because the case has no drag."] : [];
+  }
+  const given = config.gas?.model === "given" ? config.gas : undefined;
+  const moves = config.gas?.velocity ?? given?.turbulence?.entrainment === 0;
   return moves && !config.drag ? ["The gas has no effect, because the case has no drag."] : [];
 }

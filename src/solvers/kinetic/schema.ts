@@ -14,6 +14,7 @@ import {
 import { meshSchema } from "../../mesh/schema.js";
 import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
+import { incompressibleKeys } from "./suspension/keys.js";
 import { relaxationKeys } from "./relaxation/keys.js";
 import { burgersKeys, levelSetKeys } from "./level-set/keys.js";
 import { turbulenceSchema } from "../turbulence.js";
@@ -23,6 +24,7 @@ export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
 function maxwellianKeys(values: Values) {
   return {
+    species: optional(values.number({ whole: true, least: 1 })),
     where: optional(values.condition()),
     density: optional(values.field({ least: 0 })),
     velocity: optional(list(values.field(), 1, 3)),
@@ -35,17 +37,20 @@ function maxwellianKeys(values: Values) {
 
 function sideSchema(values: Values) {
   const share = values.number({ least: 0, most: 1 }),
-    streams = optional(list(block(maxwellianKeys(values)), 0, 100));
+    streams = optional(list(block(maxwellianKeys(values)), 0, 100)),
+    gas_velocity = optional(list(values.field(), 1, 3));
   return oneOf("type", {
     periodic: {},
     "zero-gradient": {},
     outflow: {},
-    inflow: { ...maxwellianKeys(values), streams },
+    inflow: { ...maxwellianKeys(values), streams, gas_velocity },
     wall: {
       restitution: withDefault(share, 1),
       tangential_restitution: withDefault(share, 1),
       sticking: withDefault(share, 0),
       streams,
+      gas_velocity,
+      gas_slip: optional(flag),
     },
   });
 }
@@ -59,6 +64,7 @@ function methodSchema(values: Values) {
     "thirteen-moment": { variant: withDefault(choice(["pivot", "summed"]), "pivot") },
     "third-order": { variant: withDefault(choice(["cholesky", "eigenvectors"]), "cholesky"), order },
     chyqmom: {
+      fourth_moments: withDefault(choice(["raised", "conserved"]), "raised"),
       speed_limit: withDefault(
         either((input) => input === "auto" || input === "none", choice(["auto", "none"]), values.number({ above: 0 })),
         "auto",
@@ -88,6 +94,7 @@ function collisionSchema(values: Values) {
   return oneOf("model", {
     bgk: { time: text, restitution, temperature: optional(values.number({ least: 0 })) },
     "es-bgk": { time: text, restitution, prandtl: withDefault(values.number({ above: 0 }), 1) },
+    boltzmann: { restitution, order: withDefault(values.number({ whole: true, least: 1, most: 2 }), 1) },
   });
 }
 
@@ -96,18 +103,26 @@ function gasSchema(values: Values) {
     material = optional(property(values));
   return oneOf(
     "model",
-    { given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material }, burgers: burgersKeys(values) },
+    {
+      given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material },
+      incompressible: incompressibleKeys(values),
+      burgers: burgersKeys(values),
+    },
     "given",
   );
 }
 
 export function kineticKeys(values: Values) {
   const side = optional(sideSchema(values)),
-    material = optional(property(values));
+    material = optional(property(values)),
+    species = block({ diameter: material, density: material });
   const scheme = block({
     order: withDefault(values.number({ whole: true, least: 1, most: 2 }), 1),
     limiter: optional(choice(["minmod", "superbee"])),
     velocity_slopes: optional(flag),
+    stages: optional(values.number({ whole: true, least: 1, most: 2 })),
+    steps_per_drag_time: optional(values.number({ above: 0, most: 1e6 })),
+    steps_per_collision_time: optional(values.number({ above: 0, most: 1e6 })),
   });
   return {
     method: methodSchema(values),
@@ -120,7 +135,8 @@ export function kineticKeys(values: Values) {
     ),
     boundaries: block({ xmin: side, xmax: side, ymin: side, ymax: side, zmin: side, zmax: side }),
     gas: optional(gasSchema(values)),
-    particles: optional(block({ diameter: material, density: material })),
+    particles: optional(either(Array.isArray, list(species, 1, 10), species)),
+    packing: optional(values.number({ above: 0, below: 1 })),
     drag: optional(dragSchema(values)),
     gravity: optional(list(values.number({ least: -1e100, most: 1e100 }), 1, 3)),
     collisions: optional(collisionSchema(values)),

@@ -10,12 +10,16 @@ import type { Forces } from "./forces.js";
 import { HllTransport } from "./hll-transport.js";
 import type { CellClosure, NodeClosure } from "./node-closure.js";
 import { NodeTransport } from "./node-transport.js";
-import { type DataScale, GAUSSIAN_ROWS } from "./populations.js";
+import { type DataScale, GAUSSIAN_ROWS, usesTime } from "./populations.js";
 import type { Problem } from "./problem.js";
 
 export const DEFAULT_CFL = 0.5;
 /** Data that changes in time is looked at this often in a run at least, even while nothing moves. */
 export const LEAST_LOOKS = 200;
+
+export function stagesOf({ config: { scheme } }: Problem): number {
+  return scheme.stages ?? scheme.order;
+}
 
 export interface Parts<Closure extends CellClosure = NodeClosure> {
   mesh: CartesianMesh;
@@ -36,10 +40,11 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
   abstract readonly counts: Record<string, number>;
   /** Further numbers that belong to the state, and are not shown. */
   readonly memory: Record<string, number> = {};
-  protected readonly fillGhosts: (arrays: number) => void;
+  readonly fillGhosts: (arrays: number) => void;
   protected readonly rule: StepRule;
   protected readonly sources: { forces: number; collisions: number };
   private readonly updating: Job<"update">;
+  private readonly usesTime: boolean;
 
   /** `transports` tells whether the scheme also calls `update` for its transport, or for the sources only. */
   constructor(
@@ -51,7 +56,7 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
       { runtime } = mesh,
       { set, nodeRows, workRows } = closure;
     // Two velocities give no variance to relax, and collisions leave mass and momentum as they are.
-    const collisions = set.count > 2 ? problem.collisions : undefined;
+    const collisions = set.count > 2 && !problem.spheres ? problem.collisions : undefined;
     this.state = mesh.allocate(arrays);
     this.spare = mesh.allocate(arrays);
     this.fillGhosts = ghostFiller(
@@ -61,6 +66,7 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
     );
     this.rule = new StepRule(problem.config.time, DEFAULT_CFL, () => this.describeLimit());
     this.sources = { forces: forces.pointer, collisions: collisions ? collisionBlock(mesh, collisions) : 0 };
+    this.usesTime = forces.usesTime || problem.sides.some((side) => side.streams.some(usesTime));
     const isIdle = !forces.pointer && !collisions && !transports;
     this.updating = runtime.job(
       "update",
@@ -79,7 +85,7 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
       },
       {
         items: mesh.tiles,
-        scratchRows: 3 * set.count + nodeRows + workRows + 3 + (collisions?.time.depth ?? 0),
+        scratchRows: 3 * set.count + nodeRows + workRows + 8 + (collisions?.time.depth ?? 0),
         nanoseconds: isIdle ? 0 : 2 * closure.nanoseconds,
       },
     );
@@ -88,6 +94,11 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
   /** Arrays that populations may be sampled in between steps, if there are any. */
   get workArrays(): Arrays | undefined {
     return undefined;
+  }
+
+  /** The step at a CFL number of 1, as the last step found it. */
+  get stable(): number {
+    return this.rule.stable;
   }
 
   /** Readies `state`, which has just been written. */
@@ -105,13 +116,10 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
   }
 
   /** The bound on a free step that does not come from the particles' present speeds. */
-  protected accurateStep(usesTime: boolean): number {
-    const { forces, problem } = this.parts,
-      { cfl = DEFAULT_CFL, end } = problem.config.time;
-    return Math.min(
-      cfl * forces.crossingTime(),
-      (usesTime || forces.usesTime) && end > 0 ? end / LEAST_LOOKS : Infinity,
-    );
+  accurateStep(): number {
+    const { forces } = this.parts,
+      { cfl = DEFAULT_CFL, end } = this.parts.problem.config.time;
+    return Math.min(cfl * forces.crossingTime(), this.usesTime && end > 0 ? end / LEAST_LOOKS : Infinity);
   }
 
   /** `result` = `start` + dt `rates`, averaged with `earlier` if that is given. The last stage then applies the sources. */
@@ -175,7 +183,7 @@ export class HllScheme extends Scheme {
   advance(time: number, maxDt: number): number {
     const { transport, counts, spare } = this,
       { mesh } = this.parts;
-    const dt = this.rule.next(mesh.spacing[0]! / transport.speed, maxDt, this.accurateStep(false));
+    const dt = this.rule.next(mesh.spacing[0]! / transport.speed, maxDt, this.accurateStep());
     transport.step(this.state, spare, dt);
     if (this.sources.forces || this.sources.collisions) this.update(spare, undefined, undefined, spare, time, dt, true);
     const fault = this.close(spare);
@@ -201,7 +209,7 @@ export class HllScheme extends Scheme {
   }
 }
 
-/** Kinetic fluxes with forward Euler or, at second order, the strong-stability-preserving Runge-Kutta scheme of two stages. */
+/** Kinetic fluxes with forward Euler, or the strong-stability-preserving Runge-Kutta scheme of two stages. */
 export class KineticScheme extends Scheme {
   readonly counts = { max_speed: 0, repaired_states: 0 };
   private readonly transport: NodeTransport;
@@ -221,7 +229,7 @@ export class KineticScheme extends Scheme {
       sides.faces,
       mesh.allocate(Math.max(count, GAUSSIAN_ROWS + 1)),
     );
-    if (problem.config.scheme.order === 2) this.stages = [mesh.allocate(count), mesh.allocate(count)];
+    if (stagesOf(problem) === 2) this.stages = [mesh.allocate(count), mesh.allocate(count)];
   }
 
   override get workArrays(): Arrays {
@@ -236,7 +244,7 @@ export class KineticScheme extends Scheme {
   advance(time: number, maxDt: number): number {
     const { transport, spare, stages, rule } = this,
       { rates } = transport;
-    for (let longest = this.accurateStep(transport.sides.usesTime); ;) {
+    for (let longest = this.accurateStep(); ;) {
       this.prepare(time, false);
       transport.evaluate(this.state, spare, false);
       const { speed, repairs } = transport,

@@ -93,10 +93,6 @@ export class SideFluxes {
     });
   }
 
-  get usesTime(): boolean {
-    return this.inlets.some((inlet) => inlet.usesTime);
-  }
-
   /** The mass that enters in unit time. */
   inflow(): number {
     return this.inlets.reduce((sum, inlet) => sum + inlet.flow, 0);

@@ -1,11 +1,11 @@
 // The methods whose distribution is a sum of Gaussians: `gaussian-eqmom` and `multi-gaussian`.
 import { MixtureField } from "../../../generated/solvers.js";
-import { CartesianMesh } from "../../../mesh/cartesian.js";
+import type { CartesianMesh } from "../../../mesh/cartesian.js";
 import { AXES } from "../../../mesh/grid.js";
-import type { Runtime } from "../../../runtime/runtime.js";
-import type { Model } from "../../solver.js";
-import { type Method, atMostComponents } from "../method.js";
-import { type RowField, momentModel, nodeFields } from "../moment-model.js";
+import { type Method, atMostComponents, noSpheres } from "../method.js";
+import { type RowField, momentPhase, nodeFields } from "../moment-model.js";
+import { momentMethod } from "../moment-method.js";
+import type { Phase } from "../phase.js";
 import type { Problem } from "../problem.js";
 import { MixtureClosure, type MixtureMethod } from "./closure.js";
 import { SplitScheme } from "./scheme.js";
@@ -33,10 +33,9 @@ function fieldsOf(closure: MixtureClosure, { components, config }: Problem): Row
   return fields;
 }
 
-function create(problem: Problem, method: MixtureMethod, runtime: Runtime): Model {
-  const mesh = new CartesianMesh(runtime, problem.grid),
-    closure = new MixtureClosure(runtime, method, problem);
-  return momentModel(mesh, problem, closure, {
+function phase(mesh: CartesianMesh, problem: Problem, method: MixtureMethod): Phase {
+  const closure = new MixtureClosure(mesh.runtime, method, problem);
+  return momentPhase(mesh, problem, closure, {
     details: [
       ...("nodes" in method && method.nodes !== 4 ? [`${method.nodes} nodes`] : []),
       ...(method.limiter === "none" ? ["no limiter"] : []),
@@ -47,5 +46,5 @@ function create(problem: Problem, method: MixtureMethod, runtime: Runtime): Mode
   });
 }
 
-export const gaussianEqmom: Method<"gaussian-eqmom"> = { obstacles: [atMostComponents(2)], create };
-export const multiGaussian: Method<"multi-gaussian"> = { obstacles: [atMostComponents(2)], create };
+export const gaussianEqmom: Method<"gaussian-eqmom"> = momentMethod(phase, atMostComponents(2), noSpheres);
+export const multiGaussian: Method<"multi-gaussian"> = momentMethod(phase, atMostComponents(2), noSpheres);

@@ -3,7 +3,7 @@ import type { Arrays } from "../../../mesh/cartesian.js";
 import { cellCount } from "../../../mesh/grid.js";
 import { brief } from "../../../runtime/words.js";
 import { GAUSSIAN_ROWS } from "../populations.js";
-import { DEFAULT_CFL, type Parts, Scheme } from "../schemes.js";
+import { DEFAULT_CFL, type Parts, Scheme, stagesOf } from "../schemes.js";
 import type { MixtureClosure } from "./closure.js";
 import { AxisTransport } from "./transport.js";
 
@@ -45,7 +45,7 @@ export class SplitScheme extends Scheme<MixtureClosure> {
     this.sweeps = (moving.length > 0 ? moving : [0]).map((axis) => new AxisTransport(parts, axis, this.rates));
     this.latest = this.sweeps[0]!;
     this.projected = this.sweeps.length > 1 ? mesh.allocate(count) : this.spare;
-    if (problem.config.scheme.order === 2) this.stages = [mesh.allocate(count), mesh.allocate(count)];
+    if (stagesOf(problem) === 2) this.stages = [mesh.allocate(count), mesh.allocate(count)];
   }
 
   override get workArrays(): Arrays {
@@ -62,7 +62,7 @@ export class SplitScheme extends Scheme<MixtureClosure> {
       { mesh, problem, sides } = this.parts,
       order = memory.first_sweep ? this.sweeps.toReversed() : this.sweeps;
     let longest = Math.min(
-      this.accurateStep(order.some((sweep) => sweep.sides.usesTime)),
+      this.accurateStep(),
       (problem.config.time.cfl ?? DEFAULT_CFL) * (order[1]?.stepAt(memory.later_speed) ?? Infinity),
     );
     for (;;) {
@@ -74,7 +74,7 @@ export class SplitScheme extends Scheme<MixtureClosure> {
       this.swap();
       sides.commit(attempt.dt, attempt.inflow);
       counts.max_speed = Math.max(...attempt.speeds);
-      counts.swept_states += order.length * problem.config.scheme.order * cellCount(mesh.grid);
+      counts.swept_states += order.length * stagesOf(problem) * cellCount(mesh.grid);
       counts.limited_states += attempt.limited;
       counts.repaired_states += attempt.repaired;
       memory.first_sweep = 1 - memory.first_sweep;

@@ -45,6 +45,9 @@ export class Carrier {
       gravityY: gravity[1] ?? 0,
       gravityZ: 0,
       gas: this.velocity.pointer,
+      solids: 0,
+      impulse: 0,
+      loading: 0,
     });
   }
 
@@ -72,7 +75,7 @@ export class Carrier {
 }
 
 /** The material density of the particles over that of the gas; 0 if they do not act on it. */
-function massRatio({ config: { gas, particles, drag } }: Problem): number {
+function massRatio({ config: { gas, drag }, species: [particles] }: Problem): number {
   if (gas?.model !== "burgers" || !gas.two_way || !drag) return 0;
   if ((gas.density === undefined) !== (particles?.density === undefined))
     throw caseError(

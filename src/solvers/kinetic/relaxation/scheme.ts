@@ -4,6 +4,7 @@ import type { Arrays, CartesianMesh } from "../../../mesh/cartesian.js";
 import type { Fields } from "../../../mesh/fields.js";
 import { caseError } from "../../../runtime/errors.js";
 import type { Job } from "../../../runtime/runtime.js";
+import { restoreNumbers, savedNumbers } from "../../saved-numbers.js";
 import { StepRule, runFailure } from "../../step-rule.js";
 import { collisionBlock } from "../collisions.js";
 import { OpenSides } from "../faces.js";
@@ -110,11 +111,10 @@ export class RelaxationScheme {
   }
 
   save(): Fields {
-    const scalars = Object.entries({ ...this.counts, ...this.memory, ...this.scale });
     return {
       conserved: this.mesh.read(this.state, this.problem.components + 2),
       gas_speeds: this.forces.gasSpeeds.slice(),
-      ...Object.fromEntries(scalars.map(([name, value]) => [name, Float64Array.of(value)])),
+      ...savedNumbers(this.counts, this.memory, this.scale),
       ...this.sides.save(),
     };
   }
@@ -122,8 +122,7 @@ export class RelaxationScheme {
   restore(arrays: Fields): void {
     this.mesh.write(this.state, arrays.conserved!);
     this.forces.gasSpeeds.set(arrays.gas_speeds!);
-    for (const scalars of [this.counts, this.memory, this.scale])
-      Object.assign(scalars, Object.fromEntries(Object.keys(scalars).map((name) => [name, arrays[name]![0]])));
+    restoreNumbers(arrays, this.counts, this.memory, this.scale);
     this.sides.restore(arrays);
   }
 

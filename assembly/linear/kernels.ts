@@ -1,0 +1,3 @@
+export { coarsenFaces, prolongCells, restrictCells } from "./coarsening";
+export { applyStencil, prepareStencil } from "./stencil";
+export { addVectors, multiplyVectors } from "./vectors";
