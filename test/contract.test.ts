@@ -10,12 +10,18 @@ import { bitsOf } from "./support/numbers.js";
 
 const STEPS = 6;
 
-async function stateAfter(input, steps: number, options) {
+/** With `looks`, everything is read after the first step too, which must change nothing. */
+async function stateAfter(input, steps: number, { looks = false, ...options }) {
   const simulation = await createSimulation(input, { threads: 1, ...options });
   const { runtime } = simulation;
   expect(runtime.threads).toBe(options.threads ?? 1);
   const bytes = runtime.bytes;
-  for (let step = 0; step < steps; step++) simulation.step();
+  for (let step = 0; step < steps; step++) {
+    simulation.step();
+    if (!looks || step > 0) continue;
+    simulation.snapshot();
+    simulation.charts();
+  }
   expect(runtime.bytes, "a step takes no memory").toBe(bytes);
   const { time, diagnostics } = simulation;
   const state = {
@@ -60,7 +66,7 @@ describe.each(bundledCases)("the bundled case $id", ({ id, solver }) => {
         values.every(Number.isFinite),
       ),
     ).toBe(true);
-    expectSameBits(await stateAfter(input, STEPS, { kernels: "scalar" }), expected);
+    expectSameBits(await stateAfter(input, STEPS, { kernels: "scalar", looks: true }), expected);
     expectSameBits(await stateAfter(input, STEPS, { threads: 2, alwaysSplit: true }), expected);
     const { checkpoint } = await stateAfter(input, STEPS / 2, { kernels: "scalar", threads: 2, alwaysSplit: true });
     expectSameBits(await stateAfter(input, STEPS / 2, { resume: checkpoint }), expected);

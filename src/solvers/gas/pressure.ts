@@ -68,7 +68,7 @@ export class PressureStep {
     this.parameters.span = span;
     const scale = this.sourcing.run().highest;
     if (scale === 0) pressure.values.fill(0);
-    if (this.sides.isClosed) this.removeMean();
+    if (this.sides.isClosed) this.vectors.add(source, 1, source, -meanOf(this.mesh, source), this.mesh.inside);
     if (!solver.solve(pressure, source, this.tolerance * scale)) {
       const left = brief(solver.residual / scale, 3);
       throw runFailure(
@@ -88,13 +88,8 @@ export class PressureStep {
 
   /** With a mean of 0, unless a side fixes it. */
   read(density: number): Float64Array {
-    this.vectors.add(this.source, density, this.pressure, 0, this.pressure);
-    if (this.sides.isClosed) this.removeMean();
-    return this.mesh.read(this.source);
-  }
-
-  private removeMean(): void {
-    this.vectors.add(this.source, 1, this.source, -meanOf(this.mesh, this.source), this.mesh.inside);
+    const mean = this.sides.isClosed ? meanOf(this.mesh, this.pressure) : 0;
+    return this.mesh.read(this.pressure).map((value) => density * (value - mean));
   }
 }
 
