@@ -79,5 +79,6 @@ export function parseDeck(text: string): Assignment[] {
       open.values.push(...Array<string>(Number(repeats)).fill(value));
     }
   }
+  if (assignments.length === 0) throw new DeckError(undefined, "the deck is empty");
   return assignments;
 }
