@@ -10,8 +10,8 @@ async function streams() {
       yLabel: "density",
       series: [
         line("exact", halves.exact.density, "reference"),
-        line("gaussian-eqmom", halves.fields.density),
-        line("multi-gaussian", nodes.fields.density),
+        line("half ranges", halves.fields.density),
+        line("four nodes", nodes.fields.density),
       ],
     }),
     linePlot({
