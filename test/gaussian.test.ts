@@ -278,6 +278,32 @@ describe.each(METHODS)("%s", (method) => {
     ).toBeLessThan(1e-6);
   });
 
+  test("sides, sources and second order give the same bits with either build, on two threads and across a checkpoint", async () => {
+    const input = {
+      ...PLANE,
+      method,
+      scheme: { order: 2 },
+      initial: [{ ...STREAMS[1], where: "x > 0.5" }],
+      boundaries: {
+        ...BOX,
+        xmin: { type: "inflow", ...STREAMS[0], density: "1 + t" },
+        xmax: { type: "wall", restitution: 0.5 },
+      },
+      gas: { turbulence: { speed: 0.3, modes: 2 } },
+      drag: { law: "schiller-naumann", time: 1, reynolds: 50 },
+      collisions: { model: "bgk", time: 0.5 },
+    };
+    const after = async (steps: number, options = {}) => {
+      const simulation = await createSimulation(input, { threads: 1, ...options });
+      for (let step = 0; step < steps; step++) simulation.step();
+      const state = { fields: { ...simulation.fields }, resume: simulation.checkpoint() };
+      simulation.dispose();
+      return state;
+    };
+    const { resume } = await after(5, { kernels: "scalar", threads: 2, alwaysSplit: true });
+    expect((await after(5, { resume })).fields).toEqual((await after(10)).fields);
+  });
+
   test("a vacuum cell keeps its mass, and does not set the step", async () => {
     const initial = [
       { where: "x < 0.5", density: 1 },
