@@ -1,7 +1,9 @@
-import { cellCentres } from "../mesh/grid.js";
+import type { Chart, Curve, CurveChart } from "../mesh/chart.js";
+import { cellCentres, describeCells } from "../mesh/grid.js";
 import type { Comparison } from "../run/compare.js";
 import { brief, formatBytes } from "../runtime/words.js";
 import { extentOf } from "./axes.js";
+import { chartPlot } from "./chart-plot.js";
 import { colourMap } from "./colour-map.js";
 import { colourScale } from "./colour-scale.js";
 import { shownPlane } from "./field-plots.js";
@@ -9,24 +11,19 @@ import { type Series, linePlot } from "./line-plot.js";
 import { type Markup, markup } from "./markup.js";
 import { folded, page, plots, table } from "./page.js";
 
-export const COMPARISON_HEADER = ["method", "density error", "momentum error", "steps", "time", "memory", "note"];
-
 const percent = (share: number | undefined): string => (share === undefined ? "" : `${brief(100 * share, 3)} %`);
 
-export function comparisonRows({ methods }: Comparison): string[][] {
-  return methods.map(({ method, status, reason, errors, steps, seconds, memoryBytes }) =>
-    status === "done"
-      ? [
-          method,
-          percent(errors?.density),
-          percent(errors?.momentum),
-          String(steps),
-          `${brief(seconds!, 2)} s`,
-          formatBytes(memoryBytes!),
-          reason ?? "",
-        ]
-      : [method, "", "", "", "", "", reason!],
-  );
+export function comparisonHeader({ shown }: Comparison): string[] {
+  return ["method", ...shown.errors.map((name) => `${name} error`), "steps", "time", "memory", "note"];
+}
+
+export function comparisonRows({ methods, shown }: Comparison): string[][] {
+  return methods.map(({ method, status, reason, errors, steps, seconds, memoryBytes }) => [
+    method,
+    ...shown.errors.map((name) => percent(errors?.[name])),
+    ...(status === "done" ? [String(steps), `${brief(seconds!, 2)} s`, formatBytes(memoryBytes!)] : ["", "", ""]),
+    reason ?? "",
+  ]);
 }
 
 export function comparisonMethod({ reference, box }: Comparison): string {
@@ -37,28 +34,55 @@ export function comparisonMethod({ reference, box }: Comparison): string {
   return `Errors are L1 norms relative to ${reference.method === "exact" ? "the exact solution" : `the reference (${reference.method})`}${boxes}.`;
 }
 
-/** The density of each method, on the reference's scale. */
-export function comparisonPlots({ reference, methods, grid }: Comparison): Markup[] {
+/** A chart for each curve over time. Any other chart keeps its last curve, which is taken to be that of the end. */
+function singleCurves(charts: Chart[] = []): CurveChart[] {
+  return charts.flatMap((chart) => {
+    if (!("curves" in chart)) return [];
+    if (chart.x.name !== "t" || chart.curves.length < 2) return [{ ...chart, curves: chart.curves.slice(-1) }];
+    return chart.curves.map((curve) => ({ ...chart, name: curve.label ?? chart.name, curves: [curve] }));
+  });
+}
+
+/** The methods' charts, laid over the reference's. */
+function overlaidCharts({ reference, methods }: Comparison): Markup[] {
+  const overlaid = new Map<string, CurveChart>();
+  const add = (charts: Chart[] | undefined, look: Partial<Curve>): void => {
+    for (const chart of singleCurves(charts)) {
+      const curves = chart.curves.map((curve) => ({ ...curve, ...look }));
+      overlaid.set(chart.name, { ...chart, curves: [...(overlaid.get(chart.name)?.curves ?? []), ...curves] });
+    }
+  };
+  add(reference?.charts, { label: reference?.method, style: "reference" });
+  const others = methods.filter(({ method, charts }) => charts && method !== reference?.method);
+  for (const [colour, { method, charts }] of others.entries()) add(charts, { label: method, colour });
+  return [...overlaid.values()].map(chartPlot);
+}
+
+/** One field of each method, on the reference's scale; without a mesh, the charts. */
+export function comparisonPlots(comparison: Comparison): Markup[] {
+  const { reference, methods, grid } = comparison,
+    { field } = comparison.shown;
+  if (grid.cells.length === 0) return overlaidCharts(comparison);
   const shown = methods.filter(({ fields }) => fields),
-    first = (reference ?? shown[0])?.fields!.density;
+    first = (reference ?? shown[0])?.fields![field];
   if (!first) return [];
   if (grid.cells.length > 1) {
     const plane = shownPlane(grid, first),
       scale = colourScale(plane.of(first));
     const panels = [...(reference ? [{ ...reference, method: `reference (${reference.method})` }] : []), ...shown];
     return panels.map(({ method, fields }) =>
-      colourMap({ title: method + plane.note, grid, values: plane.of(fields!.density!), scale }),
+      colourMap({ title: method + plane.note, grid, values: plane.of(fields![field]!), scale }),
     );
   }
   const x = cellCentres(grid, 0),
     [low, high] = extentOf([first]),
     margin = 0.25 * (high - low);
   return shown.map(({ method, fields }, colour) => {
-    const series: Series[] = [{ label: method, x, y: fields!.density!, colour }];
+    const series: Series[] = [{ label: method, x, y: fields![field]!, colour }];
     if (reference) series.unshift({ label: reference.method, x, y: first, style: "reference" });
     return linePlot({
       xLabel: "x (m)",
-      yLabel: "density",
+      yLabel: field,
       series,
       yDomain: reference && [Math.max(low - margin, Math.min(low, 0)), high + 2 * margin],
     });
@@ -66,10 +90,12 @@ export function comparisonPlots({ reference, methods, grid }: Comparison): Marku
 }
 
 export function comparisonHtml(title: string, caseText: string, comparison: Comparison): string {
+  const { field } = comparison.shown,
+    heading = comparison.grid.cells.length > 0 ? field[0]!.toUpperCase() + field.slice(1) : "Charts";
   return page(title, [
-    markup`<p class="soft">${comparison.grid.cells.join(" × ")} cells, t = ${brief(comparison.time)} s. ${comparisonMethod(comparison)}</p>`,
-    table(COMPARISON_HEADER, comparisonRows(comparison)),
-    markup`<h2>Density</h2>`,
+    markup`<p class="soft">${describeCells(comparison.grid)}, t = ${brief(comparison.time)} s. ${comparisonMethod(comparison)}</p>`,
+    table(comparisonHeader(comparison), comparisonRows(comparison)),
+    markup`<h2>${heading}</h2>`,
     plots(comparisonPlots(comparison)),
     folded("The case", markup`<pre>${caseText}</pre>`),
   ]);

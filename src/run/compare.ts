@@ -1,9 +1,11 @@
 // One problem, every method.
 import { isBlock } from "../case/schema.js";
+import type { Chart } from "../mesh/chart.js";
 import type { Fields } from "../mesh/fields.js";
-import { AXES, type Grid, cellCount } from "../mesh/grid.js";
-import { SpumeError } from "../runtime/errors.js";
+import { type Grid, cellCount } from "../mesh/grid.js";
+import { SpumeError, caseError } from "../runtime/errors.js";
 import type { RuntimeOptions } from "../runtime/runtime.js";
+import { CLOUD, type Compared, type Results } from "../solvers/compared.js";
 import { drive } from "./driver.js";
 import { resolveCase } from "./resolve.js";
 import { LiveSimulation } from "./simulation.js";
@@ -27,21 +29,30 @@ export interface MethodOutcome {
   status: "done" | "unable" | "failed";
   /** Why not, or what else there is to say. */
   reason?: string;
-  /** L1 norms of the difference from the reference, relative to the reference's. */
-  errors?: { density: number; momentum: number };
+  /** L1 norms of the difference from the reference, relative to the reference's. For `kinetic`: `density` and `momentum`. */
+  errors?: Record<string, number>;
   steps?: number;
   /** Of the time loop. */
   seconds?: number;
   memoryBytes?: number;
-  /** The density and the velocity. */
+  /** Those that are compared. For `kinetic`: the density and the velocity. */
   fields?: Fields;
+  /** @internal Where there is no mesh. */
+  charts?: Chart[];
 }
 
 export interface Comparison {
   time: number;
   grid: Grid;
   /** Its method is `"exact"` for the exact solution. It is missing if there is none, and the reference method cannot run. */
-  reference?: { method: string; fields: Fields };
+  reference?: {
+    method: string;
+    fields: Fields;
+    /** @internal */
+    charts?: Chart[];
+  };
+  /** @internal The names of the errors, and the field to draw. */
+  shown: { errors: string[]; field: string };
   /** Cells along each axis that are summed before errors are taken. */
   box: number[];
   methods: MethodOutcome[];
@@ -49,47 +60,46 @@ export interface Comparison {
 
 /** By dimensions: the boxes along an axis against a reference of particles. */
 const BOXES = [100, 25, 12];
-const isCompared = (name: string): boolean => name === "density" || name.startsWith("velocity_");
 
-/** The density and the components of momentum, summed over boxes. */
-function boxed(fields: Fields, axes: readonly string[], grid: Grid, box: number[]): Float64Array[] {
+type Measures = ReturnType<Compared["measures"]>;
+
+/** A field summed over boxes. */
+function boxed(values: Float64Array, grid: Grid, box: number[]): Float64Array {
+  if (box.every((cells) => cells === 1)) return values;
   const [nx, ny = 1] = grid.cells as [number, number?],
     [bx, by = 1, bz = 1] = box as [number, number?, number?];
   const counts = grid.cells.map((cells, axis) => Math.ceil(cells / box[axis]!)),
-    density = fields.density!;
-  return [undefined, ...axes.map((axis) => fields[`velocity_${axis}`]!)].map((velocity) => {
-    const sums = new Float64Array(cellCount({ cells: counts }));
-    for (let cell = 0; cell < density.length; cell++) {
-      const i = Math.floor((cell % nx) / bx),
-        j = Math.floor((Math.floor(cell / nx) % ny) / by),
-        k = Math.floor(cell / (nx * ny * bz));
-      sums[i + counts[0]! * (j + (counts[1] ?? 1) * k)]! += density[cell]! * (velocity?.[cell] ?? 1);
-    }
-    return sums;
-  });
+    sums = new Float64Array(cellCount({ cells: counts }));
+  for (let cell = 0; cell < values.length; cell++) {
+    const i = Math.floor((cell % nx) / bx),
+      j = Math.floor((Math.floor(cell / nx) % ny) / by),
+      k = Math.floor(cell / (nx * ny * bz));
+    sums[i + counts[0]! * (j + (counts[1] ?? 1) * k)]! += values[cell]!;
+  }
+  return sums;
 }
 
-function errorsOf(fields: Fields, reference: Fields, grid: Grid, box: number[]): NonNullable<MethodOutcome["errors"]> {
-  const axes = AXES.filter((axis) => reference[`velocity_${axis}`]),
-    own = boxed(fields, axes, grid, box),
-    trusted = boxed(reference, axes, grid, box);
-  const distance = (rows: number[]): number => {
+function errorsOf(own: Measures, trusted: Measures, grid: Grid, box: number[]): Record<string, number> {
+  const distance = (name: string): number => {
     let error = 0,
       size = 0;
-    for (const row of rows) {
-      for (const [i, value] of trusted[row]!.entries()) {
-        error += Math.abs(own[row]![i]! - value);
+    for (const [row, array] of trusted[name]!.entries()) {
+      const values = boxed(own[name]![row]!, grid, box);
+      for (const [i, value] of boxed(array, grid, box).entries()) {
+        error += Math.abs(values[i]! - value);
         size += Math.abs(value);
       }
     }
     return error / (size || 1);
   };
-  return { density: distance([0]), momentum: distance(axes.map((_, axis) => axis + 1)) };
+  const names = Object.keys(trusted).filter((name) => own[name]);
+  return Object.fromEntries(names.map((name) => [name, distance(name)]));
 }
 
 interface Trial {
   outcome: MethodOutcome;
   grid?: Grid;
+  results?: Results;
   exact?: Fields;
   error?: SpumeError;
 }
@@ -99,19 +109,17 @@ async function tryMethod(input: Case, name: string, wantsExact: boolean, options
   try {
     simulation = await LiveSimulation.create(input, options);
     const { method, grid, fields, runtime } = simulation,
+      { compared = CLOUD } = simulation.resolved.solver,
+      isMeshless = grid.cells.length === 0,
       start = performance.now();
     await drive(simulation, {
       signal: options.signal,
       onProgress: (progress) => options.onProgress?.({ ...progress, method }),
-      history: false,
+      history: isMeshless,
     });
     const seconds = (performance.now() - start) / 1000,
       kept = (all: Fields): Fields =>
-        Object.fromEntries(
-          Object.keys(all)
-            .filter(isCompared)
-            .map((key) => [key, all[key]!]),
-        );
+        Object.fromEntries(compared.fields.filter((key) => key in all).map((key) => [key, all[key]!]));
     const outcome: MethodOutcome = {
       method,
       status: "done",
@@ -120,9 +128,11 @@ async function tryMethod(input: Case, name: string, wantsExact: boolean, options
       seconds,
       memoryBytes: runtime.bytes,
       fields: kept(fields),
+      ...(isMeshless && { charts: simulation.charts() }),
     };
+    const results = { fields: outcome.fields!, diagnostics: simulation.diagnostics, tables: simulation.tables };
     const exact = wantsExact ? simulation.exact() : undefined;
-    return { outcome, grid, exact: exact && kept(exact) };
+    return { outcome, grid, results, exact: exact && kept(exact) };
   } catch (error) {
     if (!(error instanceof SpumeError) || error.code === "cancelled" || error.code === "invalid-argument") throw error;
     const reason = error.message.replace(
@@ -145,7 +155,10 @@ async function tryMethod(input: Case, name: string, wantsExact: boolean, options
 /** Runs a case with each method in turn. It throws only if the case itself is bad, or no method gets through it. */
 export async function compare(input: Case, options: CompareOptions = {}): Promise<Comparison> {
   const { solver, config } = resolveCase(input),
-    own = (config.method as { name: string }).name;
+    { compared = CLOUD } = solver;
+  if (!config.method)
+    throw caseError(["solver"], `${config.solver} has one method only, so there is nothing to compare`);
+  const own = (config.method as { name: string }).name;
   const nameOf = (choice: MethodChoice): string => String(isBlock(choice) ? choice.name : choice).toLowerCase();
   const caseWith = (choice: MethodChoice, seed = config.seed): Case => ({
     ...input,
@@ -171,19 +184,20 @@ export async function compare(input: Case, options: CompareOptions = {}): Promis
   // The reference has another seed, so that the same method in the table shows how much of an error is noise.
   const run = exact
     ? undefined
-    : (await tryMethod(caseWith(trusted, (config.seed + 1) >>> 0), nameOf(trusted), false, options)).outcome;
-  const reference = exact
-    ? { method: "exact", fields: exact }
-    : run?.fields && { method: run.method, fields: run.fields };
-  const isNoisy = !exact && nameOf(trusted) === solver.reference;
+    : await tryMethod(caseWith(trusted, (config.seed + 1) >>> 0), nameOf(trusted), false, options);
+  const { method = "exact", fields = exact, charts } = run?.outcome ?? {},
+    reference = fields && { method, fields, ...(charts && { charts }) },
+    measures = fields && compared.measures(run?.results ?? { fields });
+  const isNoisy = !exact && compared.isNoisy && nameOf(trusted) === solver.reference;
   const box = grid.cells.map((cells) => (isNoisy ? Math.ceil(cells / BOXES[grid.cells.length - 1]!) : 1));
-  const methods = trials.map(({ outcome }) => {
+  const methods = trials.map(({ outcome, results }) => {
     const noise = isNoisy && outcome.method === reference?.method ? "another seed: this error is the noise" : undefined;
     return {
       ...outcome,
       reason: outcome.reason ?? noise,
-      errors: outcome.fields && reference && errorsOf(outcome.fields, reference.fields, grid, box),
+      errors: results && measures && errorsOf(compared.measures(results), measures, grid, box),
     };
   });
-  return { time: config.time.end, grid, reference, box, methods };
+  const errors = Object.keys(measures ?? compared.measures(trials.find((trial) => trial.results)!.results!));
+  return { time: config.time.end, grid, reference, box, methods, shown: { errors, field: compared.fields[0]! } };
 }

@@ -4,6 +4,7 @@ import type { Chart, Trend } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
 import type { Grid } from "../mesh/grid.js";
 import type { ModuleName, Runtime } from "../runtime/runtime.js";
+import type { Compared } from "./compared.js";
 
 /** One solver's side of a simulation. The driver keeps the clock, and everything that is the same for all solvers. */
 export interface Model {
@@ -42,6 +43,8 @@ export interface Solver<Keys extends Shape = Shape> {
   /** The methods that `compare` tries unless told otherwise, and the one that it trusts without an exact solution. */
   methods: readonly string[];
   reference: string;
+  /** What `compare` measures; by default `CLOUD`. */
+  compared?: Compared;
   /** Allocate everything first, then compute: see `Heap`. */
   create(config: ConfigOf<Keys>, runtime: Runtime): Model;
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { parseCaseText } from "../../case/document.js";
-import { COMPARISON_HEADER, comparisonHtml, comparisonMethod, comparisonRows } from "../../output/comparison-report.js";
+import { comparisonHeader, comparisonHtml, comparisonMethod, comparisonRows } from "../../output/comparison-report.js";
 import { csvRow } from "../../output/csv.js";
 import { type MethodChoice, compare } from "../../run/compare.js";
 import { plainCase, resolveCase } from "../../run/resolve.js";
@@ -21,7 +21,8 @@ function choicesOf(flag: string, text: string | undefined, input: Record<string,
   const choices = parseCaseText(`[${text}]`, flag).value as MethodChoice[];
   try {
     for (const method of choices)
-      if (method !== (resolveCase(input).config.method as { name: string }).name) resolveCase({ ...input, method });
+      if (method !== (resolveCase(input).config.method as { name: string } | undefined)?.name)
+        resolveCase({ ...input, method });
   } catch (error) {
     throw error instanceof SpumeError ? new SpumeError("invalid-argument", `${flag}: ${error.message}`) : error;
   }
@@ -33,7 +34,7 @@ export function addCompareCommand(program: Command): void {
     program.command("compare").description("run a case with each method, and show error and cost side by side"),
   )
     .option("--methods <list>", 'the methods, such as "two-node,chyqmom,{name: hyqmom, n: 6}" (default: all)')
-    .option("--reference <method>", "the method to trust (default: the exact solution, else particles)")
+    .option("--reference <method>", "the method to trust (default: the exact solution, else the solver's)")
     .action(async (source: string, flags: Flags) => {
       const { out, overwrite = false, threads, kernels } = flags;
       const { comparison, summary } = await workOnCase(source, flags, async ({ id, input }, signal, show) => {
@@ -53,7 +54,8 @@ export function addCompareCommand(program: Command): void {
         const folder = out ?? claimFolder(`${id}-compare`),
           resolved = resolveCase(input),
           title = resolved.config.title ?? id;
-        const rows = comparison.methods.map(({ fields, ...outcome }) => outcome);
+        const rows = comparison.methods.map(({ fields, charts, ...outcome }) => outcome),
+          names = comparison.shown.errors;
         const summary = {
           format: 1,
           title,
@@ -65,7 +67,7 @@ export function addCompareCommand(program: Command): void {
           folder,
         };
         const lines = rows.map(({ method, status, errors, steps, seconds, memoryBytes, reason }) =>
-          csvRow([method, status, errors?.density, errors?.momentum, steps, seconds, memoryBytes, reason]),
+          csvRow([method, status, ...names.map((name) => errors?.[name]), steps, seconds, memoryBytes, reason]),
         );
         prepareFolder(folder, overwrite, source);
         writeWhole(
@@ -73,7 +75,7 @@ export function addCompareCommand(program: Command): void {
           comparisonHtml(title, writeResolvedCase(folder, plainCase(resolved), source), comparison),
         );
         writeWhole(join(folder, "comparison.csv"), [
-          "method,status,density_error,momentum_error,steps,seconds,memory_bytes,note\n",
+          `method,status,${names.map((name) => `${name}_error`).join(",")},steps,seconds,memory_bytes,note\n`,
           ...lines,
         ]);
         writeWhole(join(folder, "summary.json"), `${JSON.stringify(summary, undefined, 2)}\n`);
@@ -81,7 +83,7 @@ export function addCompareCommand(program: Command): void {
       });
       const text = [
         summary.title,
-        alignedRows([COMPARISON_HEADER, ...comparisonRows(comparison)], "  "),
+        alignedRows([comparisonHeader(comparison), ...comparisonRows(comparison)], "  "),
         comparisonMethod(comparison),
         `Report: ${join(summary.folder, "report.html")}`,
       ];
