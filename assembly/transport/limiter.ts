@@ -20,6 +20,12 @@ export enum Limiter {
   );
 }
 
+/** The harmonic mean of two differences of one sign, else 0. */
+@inline export function vanLeerSlope(behind: Real, ahead: Real): Real {
+  const product = behind * ahead;
+  return only(product > real(0), (product + product) / (behind + ahead));
+}
+
 /** The values of `rows` quantities at the low and the high face of each cell. */
 export function reconstruct(
   limiter: Limiter,

@@ -10,4 +10,6 @@ export interface Quantity {
   featured: boolean;
   /** @internal Whether it has a meaning where there are no particles. */
   everywhere?: boolean;
+  /** @internal The two fields of a vector that its map shows as arrows. */
+  arrows?: [string, string];
 }

@@ -38,7 +38,7 @@ export function latticeOf(axes: VelocityAxis[]): VelocityNodes {
 export type NodeMap = [source: number, factor: number][][];
 
 /** The kernels that take a `PhaseStage`. */
-type StageKernel = "transportPhase" | "advectLevelSet";
+export type StageKernel = "transportPhase" | "transportPhaseVanLeer" | "transportPhaseUnlimited" | "advectLevelSet";
 
 export class PhaseSpace {
   /** The kernels' `PhaseSpace`. It starts without forces. */

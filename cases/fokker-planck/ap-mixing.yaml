@@ -1,0 +1,25 @@
+format: 1
+title: Injection through two regimes
+description: The drag time is 1 near the side walls, and 1e-5 between. Figure 12 of Goudon, Jin, Liu and Yan (2013).
+solver: fokker-planck
+parameters: { epsilon: 1e-5 }
+method: { name: asymptotic-preserving, horizon: 0.5 }
+mesh: { x: [0, 1], y: [0, 1], cells: [20, 20] }
+velocities: { max: 4, cells: 16 }
+initial:
+  - { density: 1e-10, variance: 1 }
+boundaries:
+  xmin:
+    type: wall
+    inlets:
+      - { where: abs(y - 0.5) < 0.05, distribution: vx > 2 and vx < 3 }
+  xmax: wall
+  ymin: wall
+  ymax: wall
+particles: { density: 2, temperature: 1 }
+gas: { density: 1, viscosity: 1e-3 }
+drag:
+  law: stokes
+  time: 1 + epsilon - (tanh(10 - 40*(x - 0.5)) + tanh(10 + 40*(x - 0.5))) / 2
+time: { end: 0.5 }
+full: { method: { name: asymptotic-preserving, horizon: 5 }, mesh: { cells: [40, 40] }, velocities: { max: 6, cells: 24 }, time: { end: 5 } }
