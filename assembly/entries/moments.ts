@@ -21,3 +21,4 @@ export function erfc(x: f64): f64 {
   return lane(erfcOfLanes(real(x)), 0);
 }
 export { invertNodeSets, nodeBatchRows } from "../closures/batch";
+export { invertCircleSet } from "../circle/single";

@@ -211,6 +211,15 @@ export class Values {
     });
   }
 
+  /** An expression in these variables and `t`, kept as its text. */
+  formula(variables: readonly string[]): Schema<string> {
+    const compiled = reader((source) => {
+      compileExpression(source as string, { variables, timed: true, constants: this.parameters });
+      return source as string;
+    });
+    return piped(text, compiled);
+  }
+
   /** A field that is true where it is not 0. */
   condition(): Schema<Field> {
     return shorthand((input) => (typeof input === "boolean" ? Number(input) : input), this.field());

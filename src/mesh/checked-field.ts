@@ -1,4 +1,6 @@
-import type { Field } from "../case/field.js";
+import type { CommonConfig } from "../case/common.js";
+import { compileExpression } from "../case/expression.js";
+import { Field } from "../case/field.js";
 import { type Range, rangeProblem } from "../case/schema.js";
 import { type Path, caseError } from "../runtime/errors.js";
 import type { CartesianMesh } from "./cartesian.js";
@@ -21,7 +23,23 @@ export class FieldReader {
     };
   }
 
-  checked(values: Float64Array, path: Path, range: Range, where?: Float64Array): Float64Array {
+  /** For a distribution: see `Values.formula`. Its variables are x, y and others, which `at` is given. */
+  prepareFormula(source: string, names: readonly string[], { parameters = {} }: CommonConfig, path: Path) {
+    const { mesh } = this,
+      program = compileExpression(source, { variables: names, timed: true, constants: new Map(Object.entries(parameters)) }),
+      variables = mesh.allocate(names.length),
+      places = ["x", "y"].map((name, axis) => mesh.sampler(new Field(name), variables.array(axis))),
+      evaluate = mesh.evaluator(program, names.length, this.values);
+    const at = (time: number, others: number[], where: Float64Array): Float64Array => {
+      for (const place of places.splice(0)) place(0);
+      for (const [k, value] of others.entries()) variables.array(2 + k).values.fill(value);
+      evaluate(variables.pointer, time);
+      return this.checked(mesh.read(this.values), path, { least: 0, most: 1e100 }, where);
+    };
+    return { at, usesTime: program.usesTime };
+  }
+
+  private checked(values: Float64Array, path: Path, range: Range, where?: Float64Array): Float64Array {
     for (let cell = 0; cell < values.length; cell++) {
       if (where?.[cell] === 0) values[cell] = 0;
       else if (rangeProblem(values[cell]!, range))

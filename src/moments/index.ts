@@ -1,6 +1,7 @@
 // The public surface of `spume/moments`. What is exported here has to keep working in every later release.
 export { type ErrorCode, SpumeError } from "../runtime/errors.js";
 export type { Support } from "./arguments.js";
+export type { CircleMixture } from "./circle.js";
 export { type Closure, type ClosureOptions, closure } from "./closure.js";
 export { type ConvertOptions, type MomentForm, convert } from "./convert.js";
 export { type CorrectOptions, type Correction, correct } from "./correct.js";

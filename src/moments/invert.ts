@@ -1,7 +1,7 @@
 import { Report, Rule } from "../generated/moments.js";
 import { badArgument, checkKeys, numbers, oneOf } from "./arguments.js";
 import { INVERT_KEYS, type InvertOptions, UNIVARIATE_METHODS, type UnivariateMethod, planOf } from "./methods.js";
-import { MULTIVARIATE_METHODS, type MultivariateOptions, inverterOf } from "./multivariate.js";
+import { type CircleOptions, MULTIVARIATE_METHODS, type MultivariateOptions, inverterOf } from "./multivariate.js";
 import type { BatchInversion, Inversion, Status } from "./results.js";
 import { STATUSES, invertTable } from "./univariate.js";
 
@@ -61,7 +61,7 @@ function invertSets(
     const result = startResult(
       table,
       width,
-      { nodes: inverter.nodes, dimensions: inverter.exponents[0]!.length, used: width },
+      { nodes: inverter.nodes, dimensions: inverter.isCircular ? 1 : inverter.exponents[0]!.length, used: width },
       options.out,
     );
     if (inverter.covariances)
@@ -117,7 +117,7 @@ export function inversionAt(batch: BatchInversion, set: number, asPoints: boolea
   for (let node = first; node < first + batch.nodesUsed[set]!; node++) {
     weights.push(batch.weights[node]!);
     abscissas.push(
-      asPoints
+      asPoints && !batch.radius
         ? Array.from(batch.abscissas.subarray(node * dimensions, (node + 1) * dimensions))
         : batch.abscissas[node]!,
     );
@@ -134,13 +134,12 @@ export function inversionAt(batch: BatchInversion, set: number, asPoints: boolea
     result.covariances = weights.map((_, node) =>
       Array.from(covariances.subarray((first + node) * entries, (first + node + 1) * entries)),
     );
-  if (batch.sigma) result.sigma = batch.sigma[set];
-  if (batch.lastMomentError) result.lastMomentError = batch.lastMomentError[set];
+  for (const key of ["sigma", "lastMomentError", "radius", "lift"] as const) if (batch[key]) result[key] = batch[key][set];
   return result;
 }
 
 /** The nodes of one set of moments m_0, m_1 ... Bad data gives a status; only bad arguments throw. */
-export function invert(moments: ArrayLike<number>, options?: InvertOptions): Inversion;
+export function invert(moments: ArrayLike<number>, options?: InvertOptions | CircleOptions): Inversion;
 export function invert(moments: ArrayLike<number>, options: MultivariateOptions): Inversion<number[]>;
 export function invert(
   moments: ArrayLike<number>,

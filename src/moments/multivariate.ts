@@ -1,6 +1,7 @@
-// The inversions in several variables. Each is one line of the table below.
+// The inversions in several variables, and on the circle. Each is one line of the table below.
 import type { Variant } from "../runtime/wasm.js";
 import { type Support, checkKeys, oneOf } from "./arguments.js";
+import { prepareCircle } from "./circle.js";
 import { prepareCqmom } from "./cqmom.js";
 import type { BatchInversion } from "./results.js";
 import { prepareVelocityNodes } from "./velocity-nodes.js";
@@ -13,7 +14,8 @@ export type MultivariateMethod =
   | "third-order"
   | "chyqmom"
   | "gaussian-eqmom"
-  | "multi-gaussian";
+  | "multi-gaussian"
+  | "poisson-eqmom";
 
 export interface MultivariateOptions {
   method: MultivariateMethod;
@@ -32,8 +34,14 @@ export interface MultivariateOptions {
   speedLimit?: number;
   /** For `gaussian-eqmom` and `multi-gaussian`: the speeds at which the limiter sets in, and to which it holds. None by default. */
   limiter?: readonly [start: number, end: number];
+  /** For `poisson-eqmom`: the uniform amount that is added to m_0 and taken off the result. By default it follows from the radius. */
+  lift?: number | "auto";
+  /** With the automatic lift, the radius is |m_1|/m_0 up to this. 0.5 by default. */
+  maxRadius?: number;
   kernels?: Variant;
 }
+
+export type CircleOptions = MultivariateOptions & { method: "poisson-eqmom" };
 
 export interface Inverter {
   /** The powers of the variables in each moment that it takes. */
@@ -41,6 +49,8 @@ export interface Inverter {
   nodes: number;
   /** For nodes that are Gaussians: the entries of their covariances in a set. */
   covariances?: number;
+  /** Whether a node is an angle. The exponents are then the order, and 1 for an imaginary part. */
+  isCircular?: boolean;
   /** Fills in a result whose sets are all `ok` so far. */
   invert(table: Float64Array, result: BatchInversion): void;
 }
@@ -61,6 +71,7 @@ export const MULTIVARIATE_METHODS: Record<MultivariateMethod, Method> = {
   chyqmom: { keys: ["dimensions", "order", "speedLimit"], prepare: prepareVelocityNodes },
   "gaussian-eqmom": { keys: ["dimensions", "order", "limiter"], prepare: prepareVelocityNodes },
   "multi-gaussian": { keys: ["dimensions", "order", "limiter"], prepare: prepareVelocityNodes },
+  "poisson-eqmom": { keys: ["nodes", "lift", "maxRadius"], prepare: prepareCircle },
 };
 
 export function inverterOf(options: MultivariateOptions, count?: number, otherKeys: string[] = []): Inverter {

@@ -1,10 +1,11 @@
 import { badArgument, badData, oneOf, wholeNumber } from "./arguments.js";
 import { power } from "./binomial.js";
+import { type CircleMixture, circleMixture } from "./circle.js";
 import { invert } from "./invert.js";
 import { KERNEL_SHAPES, type KernelShape, stretched } from "./kernel-shapes.js";
 import { type InvertOptions, UNIVARIATE_METHODS, planOf } from "./methods.js";
 import { type GaussianMixture, gaussianMixture } from "./mixture.js";
-import type { MultivariateOptions } from "./multivariate.js";
+import type { CircleOptions, MultivariateOptions } from "./multivariate.js";
 import { type Nodes, gaussRuleOf } from "./recurrence.js";
 import type { Inversion } from "./results.js";
 
@@ -31,16 +32,20 @@ const MIXTURES = ["gaussian-eqmom", "multi-gaussian"];
 
 /** Fits a mixture of kernels to an odd number of moments. `method` is one of the `eqmom` methods. */
 export function reconstruct(moments: ArrayLike<number>, options: InvertOptions): Reconstruction;
+/** Fits Poisson kernels to moments on the circle. */
+export function reconstruct(moments: ArrayLike<number>, options: CircleOptions): CircleMixture;
 /** Fits Gaussians to the moments of `gaussian-eqmom` or `multi-gaussian`. */
 export function reconstruct(moments: ArrayLike<number>, options: MultivariateOptions): GaussianMixture;
 export function reconstruct(
   moments: ArrayLike<number>,
   options: InvertOptions | MultivariateOptions,
-): Reconstruction | GaussianMixture {
+): Reconstruction | GaussianMixture | CircleMixture {
   const name = oneOf("method", options?.method, [
     ...Object.keys(UNIVARIATE_METHODS).filter((method) => method.startsWith("eqmom")),
     ...MIXTURES,
+    "poisson-eqmom",
   ]);
+  if (name === "poisson-eqmom") return circleMixture(invert(moments, options as CircleOptions));
   return MIXTURES.includes(name)
     ? gaussianMixture(moments, options as MultivariateOptions)
     : kernelMixture(moments, options as InvertOptions);

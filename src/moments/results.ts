@@ -21,6 +21,9 @@ export interface Inversion<Abscissa = number> {
   lastMomentError?: number;
   /** For nodes that are Gaussians: the variance of each, or in two variables its covariances xx, xy and yy. */
   covariances?: number[][];
+  /** On the circle: the kernels' radius, from 0 for uniform to 1 for beams; and by how much the weights exceed m_0. */
+  radius?: number;
+  lift?: number;
 }
 
 export interface BatchInversion {
@@ -35,4 +38,6 @@ export interface BatchInversion {
   sigma?: Float64Array;
   lastMomentError?: Float64Array;
   covariances?: Float64Array;
+  radius?: Float64Array;
+  lift?: Float64Array;
 }

@@ -1,5 +1,6 @@
 import type { Grid } from "../mesh/grid.js";
 import { brief } from "../runtime/words.js";
+import { ARROW_STROKES, type Vectors, arrowPath } from "./arrows.js";
 import { type Interval, drawAxes, drawing, extentOf, labelWidth, linearScale, pixel, tickLabel } from "./axes.js";
 import { type ColourScale, SHADES, colourScale } from "./colour-scale.js";
 import { type Markup, markup } from "./markup.js";
@@ -19,6 +20,7 @@ export interface ColourMap {
   values: Float64Array;
   labels?: [string, string];
   scale?: ColourScale;
+  arrows?: Vectors;
   /** Height over width. By default both axes have one scale. */
   aspect?: number;
 }
@@ -27,6 +29,7 @@ export function colourMap({
   title,
   grid,
   values,
+  arrows,
   labels = ["x (m)", "y (m)"],
   scale = colourScale(values),
   aspect: given,
@@ -54,6 +57,7 @@ export function colourMap({
     .map((tick) => markup`<text x="${bar + 15}" y="${pixel(level(tick)) + 4}">${tickLabel(tick)}</text>`);
   const peak = Math.abs(low) > Math.abs(high) ? low : high,
     isCut = (peak > scale.domain[1] * 1.001 && peak > 0) || (peak < scale.domain[0] * 1.001 && peak < 0);
+  const path = arrows && arrowPath(grid, arrows, [left, left + width], [top + height, top]);
 
   return drawing(WIDTH, top + height + 44, title, [
     markup`<text x="${left}" y="17" font-weight="600">${title}<tspan font-weight="400" opacity="0.7">${isCut && ` · reaches ${brief(peak, 3)}`}</tspan></text>`,
@@ -67,6 +71,10 @@ export function colourMap({
       bar,
       10,
       pngUrl(1, SHADES, scale.palette, (_, row) => SHADES - row),
+    ),
+    (path ? ARROW_STROKES : []).map(
+      ({ colour, width, opacity }) =>
+        markup`<path d="${path}" fill="none" stroke="${colour}" stroke-width="${width}" opacity="${opacity}" stroke-linecap="round"/>`,
     ),
     ticks,
     drawAxes(linearScale(across, [left, left + width]), linearScale(up, [top + height, top]), ...labels, false),

@@ -3,6 +3,7 @@ import type { Quantity } from "../mesh/fields.js";
 import { cellCentres, describeCells } from "../mesh/grid.js";
 import type { RunResult } from "../run/types.js";
 import { brief } from "../runtime/words.js";
+import { vectorsOf } from "./arrows.js";
 import { labelOf } from "./axes.js";
 import { chartPlot } from "./chart-plot.js";
 import { colourMap } from "./colour-map.js";
@@ -34,6 +35,7 @@ function picture({ result, method }: Report, quantity: Quantity): Markup {
       title: label + plane.note,
       grid,
       values: withoutThinCells(quantity, plane.of(fields[name]!), fields.density && plane.of(fields.density)),
+      arrows: vectorsOf(quantity, fields),
     });
   }
   const x = cellCentres(grid, 0),

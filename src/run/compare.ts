@@ -182,13 +182,15 @@ export async function compare(input: Case, options: CompareOptions = {}): Promis
   if (!grid) throw trials[0]!.error!;
 
   // The reference has another seed, so that the same method in the table shows how much of an error is noise.
-  const run = exact
-    ? undefined
-    : await tryMethod(caseWith(trusted, (config.seed + 1) >>> 0), nameOf(trusted), false, options);
+  const attempt = (choice: MethodChoice): Promise<Trial> =>
+    tryMethod(caseWith(choice, (config.seed + 1) >>> 0), nameOf(choice), false, options);
+  const preferred = !exact && !options.reference && solver.preferredReference && (await attempt(solver.preferredReference)),
+    isPreferred = preferred && preferred.results !== undefined,
+    run = exact ? undefined : isPreferred ? preferred : await attempt(trusted);
   const { method = "exact", fields = exact, charts } = run?.outcome ?? {},
     reference = fields && { method, fields, ...(charts && { charts }) },
     measures = fields && compared.measures(run?.results ?? { fields });
-  const isNoisy = !exact && compared.isNoisy && nameOf(trusted) === solver.reference;
+  const isNoisy = !exact && !isPreferred && compared.isNoisy && nameOf(trusted) === solver.reference;
   const box = grid.cells.map((cells) => (isNoisy ? Math.ceil(cells / BOXES[grid.cells.length - 1]!) : 1));
   const methods = trials.map(({ outcome, results }) => {
     const noise = isNoisy && outcome.method === reference?.method ? "another seed: this error is the noise" : undefined;

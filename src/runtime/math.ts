@@ -1,4 +1,5 @@
 // The kernels' functions on plain numbers. `Math.exp` and its kin differ between engines; these do not.
+import { Operation } from "../generated/math.js";
 import { wasm } from "../generated/math-scalar.js";
 import { type Exports, createMemory, unpackModule, instantiate } from "./wasm.js";
 
@@ -18,3 +19,10 @@ export function powerOfTwoBelow(x: number): number {
   bits.setUint32(4, 0);
   return bits.getFloat64(0);
 }
+
+export const exp = (x: number): number => operate(Operation.exp, x);
+export const log = (x: number): number => operate(Operation.log, x);
+export const sin = (x: number): number => operate(Operation.sin, x);
+export const cos = (x: number): number => operate(Operation.cos, x);
+export const erfc = (x: number): number => operate(Operation.erfc, x);
+export const atan2 = (y: number, x: number): number => operate(Operation.atan2, y, x);

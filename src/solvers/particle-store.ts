@@ -10,6 +10,26 @@ import { TILE } from "../runtime/wasm.js";
 
 const NAMES = Object.keys(Particle).slice(0, Particle.arrays);
 
+/** A mesh as the kernels' `Box`. */
+export function boxOf({ runtime, grid, dimensions, spacing, steps, origin, stride }: CartesianMesh): number {
+  const axes = runtime.doubles(
+    grid.cells.flatMap((cells, axis) => [grid.min[axis]!, grid.max[axis]!, spacing[axis]!, cells, steps[axis]!]),
+  );
+  return runtime.block("Box", { dimensions, axes: axes.pointer, origin, length: steps.at(-1)!, stride }).pointer;
+}
+
+/** Room to sort a store's particles into the cells of a mesh, whose `Box` is given. */
+export function sortingOf(store: ParticleStore, mesh: CartesianMesh, box: number): KernelParameters<"sortIntoCells"> {
+  const integers = (count: number): number => mesh.runtime.allocate(Math.ceil(count / 2)).pointer;
+  return {
+    store: store.pointer,
+    box,
+    order: integers(store.capacity),
+    cells: integers(store.capacity),
+    starts: integers(mesh.tiles * TILE + 1),
+  };
+}
+
 export class ParticleStore {
   /** The kernels' `Store` and `Box`. */
   readonly pointer: number;
@@ -25,7 +45,7 @@ export class ParticleStore {
     readonly capacity: number,
     private readonly extra: number,
   ) {
-    const { runtime, grid, dimensions, steps } = mesh,
+    const { runtime } = mesh,
       arrays = Particle.arrays + extra;
     this.length = (Math.ceil(capacity / TILE) + 1 + (Math.ceil(capacity / TILE) % 2)) * TILE;
     this.data = runtime.allocate(arrays * this.length);
@@ -37,16 +57,7 @@ export class ParticleStore {
       capacity,
       counters: this.counters.pointer,
     }).pointer;
-    const axes = runtime.doubles(
-      grid.cells.flatMap((cells, axis) => [grid.min[axis]!, grid.max[axis]!, mesh.spacing[axis]!, cells, steps[axis]!]),
-    );
-    this.box = runtime.block("Box", {
-      dimensions,
-      axes: axes.pointer,
-      origin: mesh.origin,
-      length: steps.at(-1)!,
-      stride: mesh.stride,
-    }).pointer;
+    this.box = boxOf(mesh);
   }
 
   get count(): number {
@@ -110,14 +121,7 @@ export class CellMoments {
   constructor(store: ParticleStore, set: MomentSet) {
     const { mesh } = store,
       { runtime } = mesh,
-      integers = (count: number): number => runtime.allocate(Math.ceil(count / 2)).pointer;
-    const sorting = {
-      store: store.pointer,
-      box: store.box,
-      order: integers(store.capacity),
-      cells: integers(store.capacity),
-      starts: integers(mesh.tiles * TILE + 1),
-    };
+      sorting = sortingOf(store, mesh, store.box);
     this.moments = mesh.allocate(set.count);
     this.parameters = {
       ...sorting,

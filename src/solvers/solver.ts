@@ -43,6 +43,8 @@ export interface Solver<Keys extends Shape = Shape> {
   /** The methods that `compare` tries unless told otherwise, and the one that it trusts without an exact solution. */
   methods: readonly string[];
   reference: string;
+  /** A method without noise to trust instead, in a case that it can do. */
+  preferredReference?: string;
   /** What `compare` measures; by default `CLOUD`. */
   compared?: Compared;
   /** Allocate everything first, then compute: see `Heap`. */

@@ -67,10 +67,11 @@ function advance({ until, lands, milliseconds, field }: Advance): Frame {
   const stepped = performance.now();
   seconds += (stepped - start) / 1000;
 
+  const sent = [field, "density", ...(simulation.quantities.find(({ name }) => name === field)?.arrows ?? [])];
   const wanted = (all: Fields): Fields =>
     Object.fromEntries(
       Object.keys(all)
-        .filter((name) => field === true || name === field || name === "density")
+        .filter((name) => field === true || sent.includes(name))
         .map((name) => [name, all[name]!]),
     );
   const { time, steps, diagnostics, warnings } = simulation,

@@ -1,6 +1,7 @@
 // What a plot draws inside its axes. Each painter also tells the value under a point.
 import type { Fields } from "../mesh/fields.js";
 import { type Grid, type Polygons, cellCentres } from "../mesh/grid.js";
+import { ARROW_STROKES, type Vectors, arrowPath } from "../output/arrows.js";
 import { type Interval, PALETTE, type Scale, extentOf } from "../output/axes.js";
 import type { ColourScale } from "../output/colour-scale.js";
 import { brief } from "../runtime/words.js";
@@ -53,7 +54,7 @@ export function linePainter(grid: Grid, values: Float64Array, exact?: Float64Arr
 }
 
 /** `values` is one plane of cells. */
-export function imagePainter(grid: Grid, values: Float64Array, scale: ColourScale): Painter {
+export function imagePainter(grid: Grid, values: Float64Array, scale: ColourScale, arrows?: Vectors): Painter {
   const [nx, ny] = grid.cells as Interval;
   return {
     paint(context, x, y) {
@@ -72,6 +73,12 @@ export function imagePainter(grid: Grid, values: Float64Array, scale: ColourScal
         [bottom, top] = y.range() as Interval;
       context.imageSmoothingEnabled = right - left < nx;
       context.drawImage(canvas, left, top, right - left, bottom - top);
+      if (!arrows) return;
+      const path = new Path2D(arrowPath(grid, arrows, [left, right], [bottom, top]));
+      for (const { colour, width, opacity } of ARROW_STROKES) {
+        Object.assign(context, { strokeStyle: colour, lineWidth: width, globalAlpha: opacity, lineCap: "round" });
+        context.stroke(path);
+      }
     },
     read: (x, y) => `${placeText(x, y)}: ${valueText(values[indexAlong(grid, 0, x) + nx * indexAlong(grid, 1, y)])}`,
   };

@@ -35,7 +35,7 @@ export interface Advance {
   lands: boolean;
   /** A frame comes back after this long, wherever the run is. */
   milliseconds: number;
-  /** The field or chart to send beside the density, or `true` for all of them. */
+  /** The field or chart to send beside the density, with its arrows, or `true` for all of them. */
   field: string | true;
 }
 

@@ -1,6 +1,7 @@
 // Chooses the picture for a frame, from what the simulation exposes and nothing else.
 import type { Chart } from "../mesh/chart.js";
 import { cellCentre } from "../mesh/grid.js";
+import { vectorsOf } from "../output/arrows.js";
 import { type Interval, extentOf, labelOf } from "../output/axes.js";
 import { type ColourScale, colourScale } from "../output/colour-scale.js";
 import { withoutThinCells } from "../output/field-plots.js";
@@ -94,7 +95,7 @@ export function sceneOf(
     size = all.length / layers;
   const values = all.subarray(layer * size, (layer + 1) * size),
     scale = shared?.scale ?? colourScale(values);
-  const painter = grid.polygons ? polygonPainter(grid.polygons, values, scale) : imagePainter(grid, values, scale);
+  const painter = grid.polygons ? polygonPainter(grid.polygons, values, scale) : imagePainter(grid, values, scale, vectorsOf(quantity, frame.fields));
   return {
     ...plane,
     title: grid.cells.length > 2 ? `${title} at z = ${brief(cellCentre(grid, 2, layer), 3)}` : title,

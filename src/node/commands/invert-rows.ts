@@ -48,6 +48,7 @@ export class RowInverter {
   private readonly columns: number[];
   private readonly context: ExtraContext;
   private readonly dimensions: number;
+  private readonly isCircular: boolean;
   /** The names of a node's covariances, if it has any. */
   private readonly covariances: string[];
   private readonly addedKeys: [key: string, length: number | undefined][];
@@ -66,10 +67,11 @@ export class RowInverter {
       ...single,
       support: single.support ?? (single.fixed === undefined ? own.support : "real"),
     };
-    const exponents = own
-      ? undefined
-      : inverterOf(options as MultivariateOptions, table.header?.filter(momentColumn).length || table.width).exponents;
-    this.dimensions = exponents?.[0]!.length ?? 1;
+    const { exponents, isCircular = false } = own
+      ? {}
+      : inverterOf(options as MultivariateOptions, table.header?.filter(momentColumn).length || table.width);
+    this.isCircular = isCircular;
+    this.dimensions = exponents && !isCircular ? exponents[0]!.length : 1;
     this.columns = this.findColumns(exponents);
     const count = this.columns.length,
       { nodes, covariances } = invertBatch([], { ...options, momentCount: count });
@@ -117,7 +119,7 @@ export class RowInverter {
     const numbered = (name: string, length: number, first = 1): string[] =>
       Array.from({ length }, (_, i) => `${name}_${i + first}`);
     const abscissas = numbered("abscissa", nodes).flatMap((name) =>
-      this.univariate ? [name] : [..."xyz"].slice(0, this.dimensions).map((axis) => `${name}_${axis}`),
+      this.univariate || this.isCircular ? [name] : [..."xyz"].slice(0, this.dimensions).map((axis) => `${name}_${axis}`),
     );
     const snake = (key: string): string => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
     const added = this.addedKeys.flatMap(([key, length]) =>
@@ -130,6 +132,7 @@ export class RowInverter {
       "nodes",
       "moments_used",
       ...mixture,
+      ...(this.isCircular ? ["radius", "lift"] : []),
       ...numbered("weight", nodes),
       ...abscissas,
       ...numbered("covariance", nodes).flatMap((name) => this.covariances.map((pair) => `${name}_${pair}`)),
@@ -145,6 +148,7 @@ export class RowInverter {
       values?.length ? values.join(",") + ",".repeat(length - values.length) : ",".repeat(length - 1);
     const cells: (string | number)[] = [line, result.status, result.weights.length, result.momentsUsed];
     if (result.sigma !== undefined) cells.push(result.sigma, result.lastMomentError!);
+    if (this.isCircular) cells.push(result.radius!, result.lift!);
     cells.push(
       padded(result.weights, nodes),
       padded(this.univariate ? (result.abscissas as number[]) : result.abscissas.flat(), nodes * this.dimensions),

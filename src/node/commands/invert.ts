@@ -31,6 +31,8 @@ interface Flags {
   dimensions?: number;
   variant?: string;
   limiter?: number[];
+  lift?: number | "auto";
+  maxRadius?: number;
   tolerance?: number;
   fixed?: number;
   exponent?: number;
@@ -59,7 +61,7 @@ function supportList(text: string, earlier: Support[] = []): Support[] {
 }
 
 function settingsOf(flags: Flags): RowSettings {
-  const { support, nodes, order, dimensions, variant, limiter, tolerance, fixed, exponent, hold } = flags;
+  const { support, nodes, order, dimensions, variant, limiter, lift, maxRadius, tolerance, fixed, exponent, hold } = flags;
   const method = oneOf("--method", flags.method.toLowerCase(), METHOD_NAMES),
     single = method in UNIVARIATE_METHODS;
   if (single && (nodes?.[1] !== undefined || support?.[1] !== undefined))
@@ -73,6 +75,8 @@ function settingsOf(flags: Flags): RowSettings {
     dimensions,
     variant,
     limiter,
+    lift,
+    maxRadius,
     tolerance,
     fixed,
     exponent,
@@ -188,6 +192,8 @@ export function addInvertCommand(program: Command): void {
     )
     .option("--variant <name>", "summed for thirteen-moment, eigenvectors for third-order")
     .option("--limiter <speeds>", "of gaussian-eqmom and multi-gaussian, such as 3,4 (default: none)", numberList)
+    .option("--lift <amount>", "of poisson-eqmom (default: auto)", (text) => (text === "auto" ? text : anyNumber(text)))
+    .option("--max-radius <radius>", "of poisson-eqmom with the automatic lift (default: 0.5)", anyNumber)
     .option("--tolerance <share>", "the relative change of the moments that counts as none (default: 1e-10)", anyNumber)
     .option("--fixed <abscissa>", "the given node of radau", anyNumber)
     .option("--exponent <power>", "of the continuation in gqmom-gaussian", anyNumber)

@@ -1,4 +1,3 @@
-import { compileExpression } from "../../case/expression.js";
 import {
   type Infer,
   type Values,
@@ -8,9 +7,6 @@ import {
   list,
   oneOf,
   optional,
-  piped,
-  reader,
-  text,
   withDefault,
 } from "../../case/schema.js";
 import { meshSchema } from "../../mesh/schema.js";
@@ -21,16 +17,12 @@ import type { ConfigOf } from "../solver.js";
 export const PHASE_VARIABLES = ["x", "y", "vx", "vy"];
 
 function populationSchema(values: Values) {
-  const distribution = reader((source) => {
-    compileExpression(String(source), { variables: PHASE_VARIABLES, timed: true, constants: values.parameters });
-    return String(source);
-  });
   return block({
     where: optional(values.condition()),
     density: optional(values.field({ least: 0 })),
     velocity: optional(list(values.field(), 2, 2)),
     variance: optional(list(values.field({ least: 0 }), 1, 2)),
-    distribution: optional(piped(text, distribution)),
+    distribution: optional(values.formula(PHASE_VARIABLES)),
   });
 }
 

@@ -1,10 +1,8 @@
 // From a case's populations to values at the nodes of the lattice, in the cells or along an inlet.
-import { compileExpression } from "../../case/expression.js";
-import { Field, ZERO } from "../../case/field.js";
-import { Operation } from "../../generated/math.js";
+import { ONE, ZERO } from "../../case/field.js";
 import type { FieldReader } from "../../mesh/checked-field.js";
 import { type Path, caseError } from "../../runtime/errors.js";
-import { operate } from "../../runtime/math.js";
+import { erfc, exp } from "../../runtime/math.js";
 import { type VelocityAxis, velocityAt } from "../phase-space.js";
 import { PHASE_VARIABLES, type PopulationConfig } from "./keys.js";
 import type { Problem } from "./problem.js";
@@ -36,12 +34,12 @@ function spread(lattice: VelocityAxis, mean: number, variance: number, shares: F
     const velocity = velocityAt(lattice, i);
     shares[i] = isBeam
       ? Math.max(0, 1 - Math.abs(velocity - nearest) / step)
-      : operate(Operation.exp, ((nearest - velocity) * (velocity + nearest - 2 * mean)) / (2 * variance));
+      : exp(((nearest - velocity) * (velocity + nearest - 2 * mean)) / (2 * variance));
   }
   const sum = shares.reduce((total, share) => total + share, 0);
   for (let i = 0; i < count; i++) shares[i]! /= sum * step;
   if (variance === 0) return Number(Math.abs(mean) > edge);
-  const tail = (gap: number): number => operate(Operation.erfc, gap / Math.sqrt(2 * variance)) / 2;
+  const tail = (gap: number): number => erfc(gap / Math.sqrt(2 * variance)) / 2;
   return tail(edge - mean) + tail(edge + mean);
 }
 
@@ -82,24 +80,15 @@ function maxwellian(reader: FieldReader, lattice: VelocityAxis, config: Populati
 }
 
 function expressed(reader: FieldReader, { lattice, config }: Problem, source: string, path: Path): Population {
-  const { mesh } = reader,
-    constants = new Map(Object.entries(config.parameters ?? {})),
-    program = compileExpression(source, { variables: PHASE_VARIABLES, timed: true, constants });
-  const variables = mesh.allocate(PHASE_VARIABLES.length),
-    result = mesh.allocate(1),
-    places = ["x", "y"].map((name, axis) => mesh.sampler(new Field(name), variables.array(axis))),
-    evaluate = mesh.evaluator(program, variables.count, result);
-  const sample: Population["sample"] = (time, shares) => {
-    for (const place of places) place(time);
-    const at = (node: number): Float64Array => {
-      variables.array(2).values.fill(velocityAt(lattice, node % lattice.count));
-      variables.array(3).values.fill(velocityAt(lattice, Math.floor(node / lattice.count)));
-      evaluate(variables.pointer, time);
-      return reader.checked(mesh.read(result), path, { least: 0 }, shares).map((value, cell) => value * shares[cell]!);
-    };
-    return { at, mass: 0, lost: 0 };
-  };
-  return { sample, usesTime: program.usesTime };
+  const formula = reader.prepareFormula(source, PHASE_VARIABLES, config, path),
+    velocityOf = (node: number): number[] =>
+      [node % lattice.count, Math.floor(node / lattice.count)].map((index) => velocityAt(lattice, index));
+  const sample: Population["sample"] = (time, shares) => ({
+    at: (node) => formula.at(time, velocityOf(node), shares).map((value, cell) => value * shares[cell]!),
+    mass: 0,
+    lost: 0,
+  });
+  return { sample, usesTime: formula.usesTime };
 }
 
 export function populationOf(reader: FieldReader, problem: Problem, config: PopulationConfig, path: Path): Population {
@@ -116,7 +105,7 @@ export function initialState(
 ): (visit: (node: number, values: Float64Array) => void) => number {
   const parts = problem.config.initial.map((config, index) => ({
     population: populationOf(reader, problem, config, ["initial", index]),
-    where: reader.prepare(config.where ?? new Field(1), ["initial", index, "where"]),
+    where: reader.prepare(config.where ?? ONE, ["initial", index, "where"]),
   }));
   return (visit) => {
     let mass = 0,

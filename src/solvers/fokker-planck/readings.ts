@@ -11,7 +11,7 @@ export const QUANTITIES: Quantity[] = [
   { name: "velocity_x", unit: "m/s", featured: false },
   { name: "velocity_y", unit: "m/s", featured: false },
   { name: "temperature", unit: "m²/s²", featured: false },
-  { name: "slip", unit: "m/s", featured: true },
+  { name: "slip", unit: "m/s", featured: true, arrows: ["velocity_x", "velocity_y"] },
   { name: "disequilibrium", unit: "", featured: false },
   { name: "gas_velocity_x", unit: "m/s", featured: true },
   { name: "gas_velocity_y", unit: "m/s", featured: true },

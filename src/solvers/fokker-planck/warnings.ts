@@ -1,6 +1,5 @@
 // What a lattice of velocities does to the results when it is too small or too coarse.
-import { Operation } from "../../generated/math.js";
-import { operate } from "../../runtime/math.js";
+import { exp } from "../../runtime/math.js";
 import { brief } from "../../runtime/words.js";
 import type { Problem } from "./problem.js";
 
@@ -18,7 +17,7 @@ export function cutOffWarning({ lattice }: Problem, lost: number): string[] {
 export function coarsenessWarning({ lattice, thermalSpeed }: Problem): string[] {
   const step = lattice.step / thermalSpeed;
   if (step <= COARSEST_STEP * (1 + 1e-9)) return [];
-  const weakness = 1 - operate(Operation.exp, (-step * step) / 8);
+  const weakness = 1 - exp((-step * step) / 8);
   return [
     `The velocities lie ${brief(step, 3)} thermal speeds apart, which weakens the drag by about ${brief(100 * weakness, 2)} %. Raise velocities.cells to ${2 * Math.ceil((lattice.count * step) / COARSEST_STEP / 2)}.`,
   ];
