@@ -32,38 +32,52 @@ test("a homogeneous mixture follows its exact momenta and temperature, with step
   });
   const decay = Math.exp(-2),
     fall = -0.125 * (1 - decay),
-    found = ["velocity_x", "gas_velocity_x", "velocity_y", "gas_velocity_y", "temperature"].map((name) => fields[name][0]);
-  const exact = [0.6 + 0.2 * decay, 0.6 - 0.6 * decay, -0.1875 + fall / 4, -0.1875 - 0.75 * fall, 0.2 - 0.15 * Math.exp(-1)];
+    found = ["velocity_x", "gas_velocity_x", "velocity_y", "gas_velocity_y", "temperature"].map(
+      (name) => fields[name][0],
+    );
+  const exact = [
+    0.6 + 0.2 * decay,
+    0.6 - 0.6 * decay,
+    -0.1875 + fall / 4,
+    -0.1875 - 0.75 * fall,
+    0.2 - 0.15 * Math.exp(-1),
+  ];
   expect(largestGap(found, exact)).toBeLessThan(3e-3);
 });
 
-test.each([1e-3, 1, 1e4])("the implicit step is that of a direct solve, for a far beam and a stiffness of %d", async (stiffness) => {
-  const count = 32,
-    step = 0.75,
-    gas = -4;
-  const { tables } = await solve({
-    ...CELL,
-    velocities: { max: 12, cells: count },
-    gas: { density: 1, viscosity: 1, velocity: [gas, 0], two_way: false },
-    initial: [{ distribution: "(abs(vx - 7) < 0.4) * exp(-vy^2/2)" }],
-    drag: { time: 1 / stiffness },
-    time: { end: 1, dt: 1 },
-  });
-  // Along vy it is in equilibrium, which leaves a tridiagonal system in vx.
-  const speeds = range(count).map((i) => (i + 0.5) * step - 12),
-    root = (i) => (speeds[i] === undefined ? 0 : Math.exp(-((speeds[i] - gas) ** 2) / 4)),
-    rate = (from, to) => ((stiffness / step ** 2) * root(to)) / (root(from) || 1),
-    diagonal = range(count).map((i) => 1 + rate(i, i - 1) + rate(i, i + 1)),
-    values = speeds.map((speed) => Number(Math.abs(speed - 7) < 0.4));
-  for (let i = 1; i < count; i++) {
-    const factor = rate(i - 1, i) / diagonal[i - 1];
-    diagonal[i] -= factor * rate(i, i - 1);
-    values[i] += factor * values[i - 1];
-  }
-  for (let i = count - 1; i >= 0; i--) values[i] = (values[i] + (i < count - 1 ? rate(i + 1, i) * values[i + 1] : 0)) / diagonal[i];
-  const row = tables.velocities.f.subarray(16 * count, 17 * count).map((f) => f / (1e6 * Math.exp(-(0.375 ** 2) / 2)));
-  expect(largestGap(row, values)).toBeLessThan(1e-8);
-});
+test.each([1e-3, 1, 1e4])(
+  "the implicit step is that of a direct solve, for a far beam and a stiffness of %d",
+  async (stiffness) => {
+    const count = 32,
+      step = 0.75,
+      gas = -4;
+    const { tables } = await solve({
+      ...CELL,
+      velocities: { max: 12, cells: count },
+      gas: { density: 1, viscosity: 1, velocity: [gas, 0], two_way: false },
+      initial: [{ distribution: "(abs(vx - 7) < 0.4) * exp(-vy^2/2)" }],
+      drag: { time: 1 / stiffness },
+      time: { end: 1, dt: 1 },
+    });
+    // Along vy it is in equilibrium, which leaves a tridiagonal system in vx.
+    const speeds = range(count).map((i) => (i + 0.5) * step - 12),
+      root = (i) => (speeds[i] === undefined ? 0 : Math.exp(-((speeds[i] - gas) ** 2) / 4)),
+      rate = (from, to) => ((stiffness / step ** 2) * root(to)) / (root(from) || 1),
+      diagonal = range(count).map((i) => 1 + rate(i, i - 1) + rate(i, i + 1)),
+      values = speeds.map((speed) => Number(Math.abs(speed - 7) < 0.4));
+    for (let i = 1; i < count; i++) {
+      const factor = rate(i - 1, i) / diagonal[i - 1];
+      diagonal[i] -= factor * rate(i, i - 1);
+      values[i] += factor * values[i - 1];
+    }
+    for (let i = count - 1; i >= 0; i--)
+      values[i] = (values[i] + (i < count - 1 ? rate(i + 1, i) * values[i + 1] : 0)) / diagonal[i];
+    const row = tables.velocities.f
+      .subarray(16 * count, 17 * count)
+      .map((f) => f / (1e6 * Math.exp(-(0.375 ** 2) / 2)));
+    expect(largestGap(row, values)).toBeLessThan(1e-8);
+  },
+);
 
 test.each([
   [24, 24],
@@ -80,7 +94,12 @@ test.each([
   });
   const [xs, ys] = [0, 1].map((axis) => centres(result, axis)),
     exact = (of) => ys.flatMap((y) => xs.map((x) => of(x, y)));
-  expect(largestGap(result.fields.gas_velocity_x, exact((x, y) => Math.exp(-0.2) * Math.sin(x) * Math.cos(y)))).toBeLessThan(3e-3);
+  expect(
+    largestGap(
+      result.fields.gas_velocity_x,
+      exact((x, y) => Math.exp(-0.2) * Math.sin(x) * Math.cos(y)),
+    ),
+  ).toBeLessThan(3e-3);
   const pressure = exact((x, y) => 0.75 * Math.exp(-0.4) * (Math.cos(2 * x) + Math.cos(2 * y)));
   expect(largestGap(result.fields.gas_pressure, pressure)).toBeLessThan(0.05);
 });
@@ -116,7 +135,13 @@ test("mass is kept, and the gas has no divergence, on random problems", async ()
     });
     expect(diagnostics.mass / history.mass[0]).toBeCloseTo(1, 12);
     const at = (values, i, j) =>
-      j < 0 || j >= ny ? -at(values, i, j - Math.sign(j)) : i < 0 || i >= nx ? (wraps ? at(values, (i + nx) % nx, j) : -at(values, i - Math.sign(i), j)) : values[i + nx * j];
+      j < 0 || j >= ny
+        ? -at(values, i, j - Math.sign(j))
+        : i < 0 || i >= nx
+          ? wraps
+            ? at(values, (i + nx) % nx, j)
+            : -at(values, i - Math.sign(i), j)
+          : values[i + nx * j];
     const { gas_velocity_x: u, gas_velocity_y: v } = fields;
     const divergence = range(nx * ny).map((cell) => {
       const [i, j] = [cell % nx, Math.floor(cell / nx)];
@@ -165,7 +190,11 @@ test("a solve that does not converge names its cell, and keeps the state", async
     drag: { time: 1e-4 },
   });
   expect(() => simulation.step()).toThrow(/did not converge in cell \(3, 3\) at x = 0.875/);
-  expect([simulation.time, sum(simulation.fields.density), largest(simulation.fields.gas_velocity_x)]).toEqual([0, expect.closeTo(1, 12), 0]);
+  expect([simulation.time, sum(simulation.fields.density), largest(simulation.fields.gas_velocity_x)]).toEqual([
+    0,
+    expect.closeTo(1, 12),
+    0,
+  ]);
   simulation.dispose();
 });
 
@@ -180,5 +209,8 @@ test.each([
   [{ initial: [{ distribution: "vx" }] }, /distribution: must not be negative/],
   [{ initial: [{ distribution: 1, density: 1 }] }, /takes only where/],
   [{ boundaries: { ...BOX.boundaries, xmin: { type: "wall", gas_velocity: [1, 0] } } }, /moves only along itself/],
-  [{ method: "limit", boundaries: { ...BOX.boundaries, xmin: { type: "wall", inlets: [{ density: 1 }] } } }, /Use asymptotic/],
+  [
+    { method: "limit", boundaries: { ...BOX.boundaries, xmin: { type: "wall", inlets: [{ density: 1 }] } } },
+    /Use asymptotic/,
+  ],
 ])("refuses %j", (change, message) => expect(solve(change)).rejects.toThrow(message));

@@ -38,8 +38,12 @@ describe("the inversion on the circle", () => {
       plain = invert(beams, { method, lift: 0 }),
       lifted = reconstruct(beams, { method });
     expect(plain).toMatchObject({ status: "reduced", momentsUsed: 9 });
-    expect(largestGap([plain.radius, ...plain.weights, ...plain.abscissas], [1, 1, 1, 0.5 - Math.PI, 0.5])).toBeLessThan(1e-9);
-    expect(largestGap([lifted.moment(0)[0], ...range(4).flatMap((k) => lifted.moment(k + 1))], beams)).toBeLessThan(1e-8);
+    expect(
+      largestGap([plain.radius, ...plain.weights, ...plain.abscissas], [1, 1, 1, 0.5 - Math.PI, 0.5]),
+    ).toBeLessThan(1e-9);
+    expect(largestGap([lifted.moment(0)[0], ...range(4).flatMap((k) => lifted.moment(k + 1))], beams)).toBeLessThan(
+      1e-8,
+    );
   });
 
   test("gives bad data a status, whatever a lift could hide", () => {
@@ -99,7 +103,9 @@ describe("the moment method", () => {
           method: { name: method, n: 1 + trial, lift: trial % 3 ? "auto" : 0.5 },
           speed: 2,
           mesh: { [x]: [0, 1], [y]: [0, 2], cells: x === "x" ? [5, 7] : [7, 5] },
-          initial: [{ density: `exp(${a}*${x}*${y})`, heading: turn(`${b}*${x} + ${c}*${y}`), concentration: `3*${x}` }],
+          initial: [
+            { density: `exp(${a}*${x}*${y})`, heading: turn(`${b}*${x} + ${c}*${y}`), concentration: `3*${x}` },
+          ],
           boundaries: sides(...(x === "x" ? walls : walls.toReversed())),
           collisions: { alignment: 2, noise: 0.5 },
           time: { end: 0.5 },
@@ -120,7 +126,12 @@ describe("the moment method", () => {
     ]) {
       const input = { method: { name: method, n: 2 }, initial: [{ moments }], collisions, output: { moments: true } },
         result = await solve({ ...input, time: { end: 1, dt: 1e-3 } });
-      expect(largestGap(cellMoments(result, 2), rates.map((rate, k) => moments[k] * Math.exp(-rate)))).toBeLessThan(2e-4);
+      expect(
+        largestGap(
+          cellMoments(result, 2),
+          rates.map((rate, k) => moments[k] * Math.exp(-rate)),
+        ),
+      ).toBeLessThan(2e-4);
     }
   });
 
@@ -140,7 +151,10 @@ describe("the particles", () => {
         solver: "vicsek",
         method: { name: "particles", count: 100_000 },
         mesh: { x: [-1, 1], y: [0, 0.2], cells: [100, 1] },
-        initial: [{ density: 1, heading: 0.5, concentration: 2 }, { distribution: "exp(-20*x^2) * (1 - sin(2*theta))" }],
+        initial: [
+          { density: 1, heading: 0.5, concentration: 2 },
+          { distribution: "exp(-20*x^2) * (1 - sin(2*theta))" },
+        ],
         boundaries: sides("zero-gradient", "wall"),
         collisions: { model: "tumbling", time: 0.5 },
         time: { end: 0.3 },
@@ -196,7 +210,10 @@ test("a report draws the direction field as arrows", async () => {
 });
 
 test.each([
-  [{ initial: [{ moments: [1, "x^2", 0] }], method: { name: method, n: 1 } }, /moments: no distribution on the circle .* cell 0/],
+  [
+    { initial: [{ moments: [1, "x^2", 0] }], method: { name: method, n: 1 } },
+    /moments: no distribution on the circle .* cell 0/,
+  ],
   [{ initial: [{ moments: [1, 0, 0] }] }, /expected the 17 numbers/],
   [{ initial: [{ moments: [1, 0, 0] }], method: "particles" }, /particles cannot do this case/],
   [{ initial: [{ distribution: "cos(theta)" }] }, /distribution: must not be negative/],
@@ -209,4 +226,6 @@ test.each([
   [{ mesh: { x: [0, 1], y: [0, 1], z: [0, 1], cells: [2, 2, 2] } }, /move in a plane/],
   [{ mesh: undefined }, /the mesh has no x axis/],
   [{ time: { end: 1, dt: 0.1 } }, /above the stable limit/],
-])("refuses %j", (change, message) => expect(solve({ ...LINE, initial: [{ density: 1 }], ...change })).rejects.toThrow(message));
+])("refuses %j", (change, message) =>
+  expect(solve({ ...LINE, initial: [{ density: 1 }], ...change })).rejects.toThrow(message),
+);

@@ -26,7 +26,11 @@ export class FieldReader {
   /** For a distribution: see `Values.formula`. Its variables are x, y and others, which `at` is given. */
   prepareFormula(source: string, names: readonly string[], { parameters = {} }: CommonConfig, path: Path) {
     const { mesh } = this,
-      program = compileExpression(source, { variables: names, timed: true, constants: new Map(Object.entries(parameters)) }),
+      program = compileExpression(source, {
+        variables: names,
+        timed: true,
+        constants: new Map(Object.entries(parameters)),
+      }),
       variables = mesh.allocate(names.length),
       places = ["x", "y"].map((name, axis) => mesh.sampler(new Field(name), variables.array(axis))),
       evaluate = mesh.evaluator(program, names.length, this.values);

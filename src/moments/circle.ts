@@ -68,7 +68,9 @@ export function prepareCircle(options: MultivariateOptions, count?: number): Inv
       if (kept === 0 || found === 0) out.set([0, 0, (found = 1), 1, 0, 1, 0]);
       const radius = out[1]!,
         total = mass * out[2]!,
-        nodes = Array.from({ length: found }, (_, i) => out.subarray(3 + 4 * i, 7 + 4 * i)).sort((a, b) => a[3]! - b[3]!);
+        nodes = Array.from({ length: found }, (_, i) => out.subarray(3 + 4 * i, 7 + 4 * i)).sort(
+          (a, b) => a[3]! - b[3]!,
+        );
       let terms = nodes.map((node): Complex => [mass * node[2]!, 0]),
         used = 0;
       for (const [i, node] of nodes.entries()) {

@@ -134,7 +134,8 @@ export function inversionAt(batch: BatchInversion, set: number, asPoints: boolea
     result.covariances = weights.map((_, node) =>
       Array.from(covariances.subarray((first + node) * entries, (first + node + 1) * entries)),
     );
-  for (const key of ["sigma", "lastMomentError", "radius", "lift"] as const) if (batch[key]) result[key] = batch[key][set];
+  for (const key of ["sigma", "lastMomentError", "radius", "lift"] as const)
+    if (batch[key]) result[key] = batch[key][set];
   return result;
 }
 

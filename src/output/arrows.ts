@@ -22,7 +22,9 @@ export function vectorsOf({ arrows }: Quantity, fields: Fields): Vectors | undef
 export function arrowPath({ cells }: Grid, [u, v]: Vectors, across: Interval, up: Interval): string {
   const [nx, ny] = cells as Interval,
     sizes = [across, up].map(([from, to]) => Math.abs(to - from)),
-    [columns, rows] = sizes.map((size, axis) => Math.max(1, Math.min(cells[axis]!, Math.floor(size / GAP)))) as Interval;
+    [columns, rows] = sizes.map((size, axis) =>
+      Math.max(1, Math.min(cells[axis]!, Math.floor(size / GAP))),
+    ) as Interval;
   const arrows = Array.from({ length: columns * rows }, (_, index) => {
     const [a, b] = [((index % columns) + 0.5) / columns, (Math.floor(index / columns) + 0.5) / rows],
       cell = Math.floor(a * nx) + nx * Math.floor(b * ny);

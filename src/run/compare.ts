@@ -184,7 +184,8 @@ export async function compare(input: Case, options: CompareOptions = {}): Promis
   // The reference has another seed, so that the same method in the table shows how much of an error is noise.
   const attempt = (choice: MethodChoice): Promise<Trial> =>
     tryMethod(caseWith(choice, (config.seed + 1) >>> 0), nameOf(choice), false, options);
-  const preferred = !exact && !options.reference && solver.preferredReference && (await attempt(solver.preferredReference)),
+  const preferred =
+      !exact && !options.reference && solver.preferredReference && (await attempt(solver.preferredReference)),
     isPreferred = preferred && preferred.results !== undefined,
     run = exact ? undefined : isPreferred ? preferred : await attempt(trusted);
   const { method = "exact", fields = exact, charts } = run?.outcome ?? {},

@@ -95,7 +95,9 @@ export function sceneOf(
     size = all.length / layers;
   const values = all.subarray(layer * size, (layer + 1) * size),
     scale = shared?.scale ?? colourScale(values);
-  const painter = grid.polygons ? polygonPainter(grid.polygons, values, scale) : imagePainter(grid, values, scale, vectorsOf(quantity, frame.fields));
+  const painter = grid.polygons
+    ? polygonPainter(grid.polygons, values, scale)
+    : imagePainter(grid, values, scale, vectorsOf(quantity, frame.fields));
   return {
     ...plane,
     title: grid.cells.length > 2 ? `${title} at z = ${brief(cellCentre(grid, 2, layer), 3)}` : title,

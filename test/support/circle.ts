@@ -7,7 +7,9 @@ export const integral = (of: (angle: number) => number) => (sum(ANGLES.map(of)) 
 
 /** m_0, Re m_1, Im m_1 ... */
 export function circleMoments(density: (angle: number) => number, order: number) {
-  const parts = range(order + 1).flatMap((k) => [Math.cos, Math.sin].map((of) => integral((a) => density(a) * of(k * a))));
+  const parts = range(order + 1).flatMap((k) =>
+    [Math.cos, Math.sin].map((of) => integral((a) => density(a) * of(k * a))),
+  );
   return parts.filter((_, part) => part !== 1);
 }
 

@@ -29,7 +29,9 @@ validation("ap-fokker-planck-step", "one cell", async (check) => {
 async function meshErrors(epsilon, sizes) {
   const runs = [];
   for (const n of sizes)
-    runs.push(await createSimulation(caseFile("ap-convergence", withEpsilon(epsilon, square(n))), { threads: THREADS }));
+    runs.push(
+      await createSimulation(caseFile("ap-convergence", withEpsilon(epsilon, square(n))), { threads: THREADS }),
+    );
   const errors = sizes.slice(1).map(() => [0, 0]);
   for (let step = 0; step < 12; step++) {
     const states = runs.map((simulation, k) => {
@@ -105,7 +107,13 @@ validation("ap-relaxation", "16² cells, 20 steps", async (check) => {
 
 validation("ap-volcano", "32² cells", async (check) => {
   const start = integrals(await runCase("ap-volcano", { "time.end": 0 }));
-  check.relative("first mass, r² and spin", [start.mass, start.radius, start.spin], [0.23559, 0.0458, 0.01656], 2e-3, "independent");
+  check.relative(
+    "first mass, r² and spin",
+    [start.mass, start.radius, start.spin],
+    [0.23559, 0.0458, 0.01656],
+    2e-3,
+    "independent",
+  );
   for (const [epsilon, radius, ...others] of [
     [1, 0.0665, 0.813, 0.01507, 0.000804],
     [1e-5, 0.046, 1.089, 0.000645, 0.002217],
@@ -159,7 +167,12 @@ fullValidation("ap-dam", "32² cells, to t = 5", async (check) => {
   checkDam(check, "ε = 1e-8, t = 2", snapshots[1], [0.48, 0.2767, 0.0886, 0.1278]);
   const gap = ({ diagnostics }) => Math.abs(diagnostics.centroid_y - LIMIT_AT_1[1]);
   const coarse = await runCase("ap-dam", withEpsilon(1e-8));
-  check.below("the centroid's distance from the limit, over that on 16² cells", gap(snapshots[0]) / gap(coarse), 1, "independent");
+  check.below(
+    "the centroid's distance from the limit, over that on 16² cells",
+    gap(snapshots[0]) / gap(coarse),
+    1,
+    "independent",
+  );
   const distances = [];
   for (const epsilon of [1e-2, 1e-3]) {
     const { fields } = await runCase("ap-dam", withEpsilon(epsilon), { full: true });
@@ -206,7 +219,13 @@ validation("ap-injection", "20² cells, to t = 0.5", async (check) => {
     [1e-3, [0.972, 0.232, 0.113, [0.05], [0.02]]],
     [1e-6, [0.959, 0.196, 0.068, [0.01], [0.003]], 0.4],
   ])
-    checkInjection(check, `ε = ${epsilon}`, await runCase("ap-injection", withEpsilon(epsilon)), expected, energyTolerance);
+    checkInjection(
+      check,
+      `ε = ${epsilon}`,
+      await runCase("ap-injection", withEpsilon(epsilon)),
+      expected,
+      energyTolerance,
+    );
   const { diagnostics, steps } = await runCase("ap-injection", { "time.end": 0.0025 });
   check.relative("mass after one step", [steps, diagnostics.mass], [1, 0.005], 1e-6, "exact");
 });
@@ -244,5 +263,11 @@ fullValidation("ap-cavity", "the gas alone on 128² cells, against Ghia, Ghia an
   const u = range(128).map((j) => (fields.gas_velocity_x[63 + 128 * j] + fields.gas_velocity_x[64 + 128 * j]) / 2),
     v = range(128).map((i) => (fields.gas_velocity_y[i + 128 * 63] + fields.gas_velocity_y[i + 128 * 64]) / 2);
   const extremes = [Math.min(...u), Math.min(...v), largest(v)];
-  check.relative("least u, least v and most v on the centre lines", extremes, [-0.383, -0.516, 0.371], 0.05, "independent");
+  check.relative(
+    "least u, least v and most v on the centre lines",
+    extremes,
+    [-0.383, -0.516, 0.371],
+    0.05,
+    "independent",
+  );
 });

@@ -26,13 +26,21 @@ async function forwardFlux(moments, options) {
 validation("poisson-eqmom-inversion", "nodes, closure and half-circle fluxes", async (check) => {
   const three = reconstruct(kernelMoments(0.7, [0.5, 1.2, 0.3], [-2, 0.4, 1.5], 3), { method, lift: 0 });
   const found = [three.radius, ...three.weights, ...three.abscissas, ...three.moment(4)];
-  check.near("r, weights, angles and m₄", found, [0.7, 0.5, 1.2, 0.3, -2, 0.4, 1.5, 0.04328082, 0.14909839], 1e-7, "exact");
+  check.near(
+    "r, weights, angles and m₄",
+    found,
+    [0.7, 0.5, 1.2, 0.3, -2, 0.4, 1.5, 0.04328082, 0.14909839],
+    1e-7,
+    "exact",
+  );
 
   const [m0, ...parts] = kernelMoments(0.8, [0.2, 0.9, 0.4, 0.5], [-1, 0.1, 0.9, 2.8], 2),
     [[a, b], [c, d]] = [parts.slice(0, 2), parts.slice(2)],
     t = 1 / invert([m0, ...parts], { method, lift: 0 }).radius;
   const determinant =
-    m0 ** 3 - 2 * m0 * (a * a + b * b) * t ** 2 + (2 * ((a * a - b * b) * c + 2 * a * b * d) - m0 * (c * c + d * d)) * t ** 4;
+    m0 ** 3 -
+    2 * m0 * (a * a + b * b) * t ** 2 +
+    (2 * ((a * a - b * b) * c + 2 * a * b * d) - m0 * (c * c + d * d)) * t ** 4;
   check.near("the polynomial p₂ at 1/r", determinant, 0, 1e-10, "paper");
 
   // F_k = (I_k+1 + I_k-1)/2.
@@ -40,11 +48,15 @@ validation("poisson-eqmom-inversion", "nodes, closure and half-circle fluxes", a
   const halves = [0.5654139869, (0.5654139869 - 0.1686052022) / 2, (0.3330330665 + 0.2039609265) / 2];
   check.near("one kernel of r = 0.6: F₀ and F₂", [flux[0], flux[3], flux[4]], halves, 1e-9, "independent");
   for (const radius of [0.05, 0.6, 0.95]) {
-    const kernel = (angle) => (1 - radius ** 2) / (1 - 2 * radius * Math.cos(angle - 0.7) + radius ** 2) / (2 * Math.PI);
+    const kernel = (angle) =>
+      (1 - radius ** 2) / (1 - 2 * radius * Math.cos(angle - 0.7) + radius ** 2) / (2 * Math.PI);
     const simpson = (of) =>
-      sum(range(20001).map((j) => (j % 20000 ? 2 + 2 * (j % 2) : 1) * of(Math.PI * (j / 20000 - 0.5)))) * (Math.PI / 60000);
+      sum(range(20001).map((j) => (j % 20000 ? 2 + 2 * (j % 2) : 1) * of(Math.PI * (j / 20000 - 0.5)))) *
+      (Math.PI / 60000);
     const expected = range(19)
-      .flatMap((k) => [Math.cos, Math.sin].map((of) => simpson((angle) => Math.cos(angle) * kernel(angle) * of(k * angle))))
+      .flatMap((k) =>
+        [Math.cos, Math.sin].map((of) => simpson((angle) => Math.cos(angle) * kernel(angle) * of(k * angle))),
+      )
       .filter((_, part) => part !== 1);
     const own = await forwardFlux(kernelMoments(radius, [1], [0.7], 18), { max_radius: 1 });
     check.near(`one kernel of r = ${radius}: F₀ to F₁₈`, own, expected, 1e-9, "exact");
@@ -72,13 +84,22 @@ validation("poisson-eqmom-inversion", "nodes, closure and half-circle fluxes", a
       [x, y] = [Math.cos(0.3), Math.sin(0.3)];
     return [x * state[1] + y * state[2], (x * (state[0] + re) + y * im) / 2, (x * im + y * (state[0] - re)) / 2];
   };
-  const columns = range(3).map((k) => [1e-5, -1e-5].map((h) => fluxOf([2, 0.6, 0.8].map((m, i) => m + (i === k ? h : 0)))));
-  const differences = range(9).map((i) => (columns[i % 3][0][Math.floor(i / 3)] - columns[i % 3][1][Math.floor(i / 3)]) / 2e-5);
+  const columns = range(3).map((k) =>
+    [1e-5, -1e-5].map((h) => fluxOf([2, 0.6, 0.8].map((m, i) => m + (i === k ? h : 0)))),
+  );
+  const differences = range(9).map(
+    (i) => (columns[i % 3][0][Math.floor(i / 3)] - columns[i % 3][1][Math.floor(i / 3)]) / 2e-5,
+  );
   check.near("its Jacobian, against differences", jacobian.flat(), differences, 1e-8, "exact");
 });
 
 /** Table 1: for each lift, the errors at N = 4, 8, 12, 16, 24 and 32. */
-const TABLE_1 = [[0,[0.1154,0.09176,0.07687,0.06484,0.04627]],[0.5,[0.01698,0.001776,1.599e-4,8.005e-6,6.069e-7,3.727e-8]],[1,[0.005697,0.001535,1.011e-6,8.88e-6,4.172e-8,1.018e-10]],[2,[0.01389,3.694e-4,3.685e-6,1.727e-6,7.589e-10,4.056e-12]]];
+const TABLE_1 = [
+  [0, [0.1154, 0.09176, 0.07687, 0.06484, 0.04627]],
+  [0.5, [0.01698, 0.001776, 1.599e-4, 8.005e-6, 6.069e-7, 3.727e-8]],
+  [1, [0.005697, 0.001535, 1.011e-6, 8.88e-6, 4.172e-8, 1.018e-10]],
+  [2, [0.01389, 3.694e-4, 3.685e-6, 1.727e-6, 7.589e-10, 4.056e-12]],
+];
 
 validation("poisson-eqmom-von-mises", "Table 1 and Figure 2", (check) => {
   const exact = circleMoments(vonMises(2.5), 33);
@@ -155,7 +176,12 @@ validation("poisson-eqmom-homogeneous", "N = 4 to 32", async (check) => {
     check.relative(`N = ${n}: mass`, moments[0], result.history.mass[0], 1e-13, "exact");
     if (n <= 8) check.relative(`N = ${n}: errors of the moments and of f`, found, errors, 0.1, "independent");
     else {
-      check.below(`N = ${n}: those errors over the reference's`, largest(found.map((own, k) => own / errors[k])), 2, "independent");
+      check.below(
+        `N = ${n}: those errors over the reference's`,
+        largest(found.map((own, k) => own / errors[k])),
+        2,
+        "independent",
+      );
       check.near(`N = ${n}: polarization`, result.fields.polarization[0], 0.893383, 1e-5, "exact");
     }
   }
@@ -164,7 +190,29 @@ validation("poisson-eqmom-homogeneous", "N = 4 to 32", async (check) => {
 });
 
 /** Cells, ε, the density at x = -2 ... 3, and the heading at x = -2, 0, 2. */
-const PROFILES = {"rarefaction": [[200, 1.0, 1.6331, 1.1301, 0.6917, 0.3969, 0.2269, 0.1534, 1.585, 1.1735, 0.6864], [200, 0.1, 1.7079, 1.0614, 0.6144, 0.3626, 0.2322, 0.1957, 1.6227, 1.1214, 0.5812], [1000, 1.0, 1.6371, 1.1193, 0.6863, 0.396, 0.2258, 0.1531, 1.5857, 1.1685, 0.6712], [1000, 0.1, 1.74, 1.0363, 0.6009, 0.3569, 0.2271, 0.2053, 1.6318, 1.1079, 0.5514], [1000, 0.01, 1.7991, 1.0106, 0.5796, 0.3458, 0.2218, 0.2133, 1.6504, 1.0902, 0.5259]], "shock": [[200, 1.0, 1.5471, 1.9145, 2.012, 2.0464, 2.0161, 2.0014, 1.7547, 1.8245, 1.8244], [200, 0.1, 1.64, 2.0047, 2.0008, 2.0096, 2.0001, 2.0, 1.75, 1.8298, 1.83], [1000, 1.0, 1.558, 1.9211, 2.0133, 2.0483, 2.0152, 2.001, 1.7591, 1.8246, 1.8247], [1000, 0.1, 1.7073, 2.0073, 2.0041, 2.0112, 2.0, 2.0, 1.7699, 1.8289, 1.83], [1000, 0.01, 1.914, 2.0085, 2.0078, 2.0013, 2.0, 2.0, 1.8087, 1.8281, 1.83]], "contact": [[200, 1.0, 1.0103, 1.0023, 0.9067, 0.679, 0.8407, 1.5033, 1.0089, 0.9317, -0.4591], [200, 0.1, 1.0, 1.0, 0.9597, 0.6817, 1.1745, 1.4239, 1.0, 0.9755, -0.8448], [1000, 1.0, 1.0113, 1.0054, 0.9113, 0.6865, 0.8325, 1.5213, 1.0097, 0.9359, -0.4807], [1000, 0.1, 1.0, 1.0, 0.9778, 0.6974, 1.2759, 1.3771, 1.0, 0.9863, -0.898], [1000, 0.01, 1.0, 1.0, 0.9972, 0.694, 1.2576, 1.2925, 1.0, 0.9984, -0.9072]]};
+const PROFILES = {
+  rarefaction: [
+    [200, 1.0, 1.6331, 1.1301, 0.6917, 0.3969, 0.2269, 0.1534, 1.585, 1.1735, 0.6864],
+    [200, 0.1, 1.7079, 1.0614, 0.6144, 0.3626, 0.2322, 0.1957, 1.6227, 1.1214, 0.5812],
+    [1000, 1.0, 1.6371, 1.1193, 0.6863, 0.396, 0.2258, 0.1531, 1.5857, 1.1685, 0.6712],
+    [1000, 0.1, 1.74, 1.0363, 0.6009, 0.3569, 0.2271, 0.2053, 1.6318, 1.1079, 0.5514],
+    [1000, 0.01, 1.7991, 1.0106, 0.5796, 0.3458, 0.2218, 0.2133, 1.6504, 1.0902, 0.5259],
+  ],
+  shock: [
+    [200, 1.0, 1.5471, 1.9145, 2.012, 2.0464, 2.0161, 2.0014, 1.7547, 1.8245, 1.8244],
+    [200, 0.1, 1.64, 2.0047, 2.0008, 2.0096, 2.0001, 2.0, 1.75, 1.8298, 1.83],
+    [1000, 1.0, 1.558, 1.9211, 2.0133, 2.0483, 2.0152, 2.001, 1.7591, 1.8246, 1.8247],
+    [1000, 0.1, 1.7073, 2.0073, 2.0041, 2.0112, 2.0, 2.0, 1.7699, 1.8289, 1.83],
+    [1000, 0.01, 1.914, 2.0085, 2.0078, 2.0013, 2.0, 2.0, 1.8087, 1.8281, 1.83],
+  ],
+  contact: [
+    [200, 1.0, 1.0103, 1.0023, 0.9067, 0.679, 0.8407, 1.5033, 1.0089, 0.9317, -0.4591],
+    [200, 0.1, 1.0, 1.0, 0.9597, 0.6817, 1.1745, 1.4239, 1.0, 0.9755, -0.8448],
+    [1000, 1.0, 1.0113, 1.0054, 0.9113, 0.6865, 0.8325, 1.5213, 1.0097, 0.9359, -0.4807],
+    [1000, 0.1, 1.0, 1.0, 0.9778, 0.6974, 1.2759, 1.3771, 1.0, 0.9863, -0.898],
+    [1000, 0.01, 1.0, 1.0, 0.9972, 0.694, 1.2576, 1.2925, 1.0, 0.9984, -0.9072],
+  ],
+};
 const MASSES = { rarefaction: 9.48548, shock: 17.08465, contact: 10 };
 
 const crossing = (result, values, level) => {
@@ -198,14 +246,22 @@ validation("poisson-eqmom-rarefaction", "200 cells", async (check) => {
   const model = new Hydrodynamics(5),
     solution = model.riemann({ density: 2, heading: 1.7 }, { density: 0.2176, heading: 0.5 });
   check.near("the limit's c₁ and c₂", [model.c1, model.c2], [0.893383137, 0.694589], 1e-6, "independent");
-  const found = [...[-2, -1, 0, 1, 2, 3].map((x) => solution(x / 4).density), ...[-2, 0, 2].map((x) => solution(x / 4).heading)];
+  const found = [
+    ...[-2, -1, 0, 1, 2, 3].map((x) => solution(x / 4).density),
+    ...[-2, 0, 2].map((x) => solution(x / 4).heading),
+  ];
   const expected = [1.8773, 0.9867, 0.5685, 0.3411, 0.2176, 0.2176, 1.6708, 1.0783, 0.5];
   check.near("the limit's density and heading", found, expected, 2e-4, "independent");
 });
 
 fullValidation("poisson-eqmom-rarefaction", "1000 cells", async (check) => {
   const gaps = await limitGaps(await checkProfiles(check, "rarefaction", 1000));
-  check.below("distance from the limit: the most that it keeps as ε falls", Math.max(gaps[1] / gaps[0], gaps[2] / gaps[1]), 1, "paper");
+  check.below(
+    "distance from the limit: the most that it keeps as ε falls",
+    Math.max(gaps[1] / gaps[0], gaps[2] / gaps[1]),
+    1,
+    "paper",
+  );
   check.below("distance from the limit at ε = 0.01", gaps[2], 0.03, "independent");
 });
 
@@ -221,13 +277,25 @@ validation("poisson-eqmom-shock", "200 cells", async (check) => {
 
 fullValidation("poisson-eqmom-shock", "1000 cells", async (check) => {
   const stiff = (await checkProfiles(check, "shock", 1000)).at(-1);
-  check.near("ε = 0.01: where the density passes 1.5", crossing(stiff, stiff.fields.density, 1.5), -2.085, 0.04, "exact");
+  check.near(
+    "ε = 0.01: where the density passes 1.5",
+    crossing(stiff, stiff.fields.density, 1.5),
+    -2.085,
+    0.04,
+    "exact",
+  );
 });
 
 validation("poisson-eqmom-contact", "200 cells", async (check) => void (await checkProfiles(check, "contact", 200)));
 fullValidation("poisson-eqmom-contact", "1000 cells", async (check) => {
   const stiff = (await checkProfiles(check, "contact", 1000)).at(-1);
-  check.near("ε = 0.01: where the heading changes sign", crossing(stiff, stiff.fields.heading, 0), 1.71, 0.03, "independent");
+  check.near(
+    "ε = 0.01: where the heading changes sign",
+    crossing(stiff, stiff.fields.heading, 0),
+    1.71,
+    0.03,
+    "independent",
+  );
   check.near("ε = 0.01: least density", Math.min(...stiff.fields.density), 0.382, 0.01, "independent");
 });
 
@@ -263,14 +331,22 @@ async function checkTwoWalls(check: Check, full: boolean, rows) {
       result = await runCase("poisson-eqmom-two-walls", set, { onSnapshot }),
       label = `${cells} cells, N = ${n}`;
     check.near(`${label}: period`, period(result, 150), expected, 0.5, "independent");
-    check.near(`${label}: range of the density at a wall`, [Math.min(...atWall), largest(atWall)], extremes, 0.05, "independent");
+    check.near(
+      `${label}: range of the density at a wall`,
+      [Math.min(...atWall), largest(atWall)],
+      extremes,
+      0.05,
+      "independent",
+    );
     keepsMass(check, result);
   }
   const { initial } = caseFile("poisson-eqmom-periodic"),
     scrambled = await runCase("poisson-eqmom-two-walls", { initial }, { full });
   check.near("period of the small wave from random headings", period(scrambled, 150), 47.3, 1, "exact");
 }
-validation("poisson-eqmom-two-walls", "20 cells across", (check) => checkTwoWalls(check, false, [[20, 8, 43.6, 0.36, 3.28]]));
+validation("poisson-eqmom-two-walls", "20 cells across", (check) =>
+  checkTwoWalls(check, false, [[20, 8, 43.6, 0.36, 3.28]]),
+);
 fullValidation("poisson-eqmom-two-walls", "50 cells across", (check) =>
   checkTwoWalls(check, true, [
     [50, 4, 40.3, 0.34, 3.71],
@@ -283,7 +359,9 @@ fullValidation("poisson-eqmom-two-walls", "50 cells across", (check) =>
 function core({ fields, grid }, width) {
   const [n] = grid.cells,
     first = (n - width) / 2;
-  return mean(range(width * width).map((k) => fields.density[first + (k % width) + n * (first + Math.floor(k / width))]));
+  return mean(
+    range(width * width).map((k) => fields.density[first + (k % width) + n * (first + Math.floor(k / width))]),
+  );
 }
 
 async function checkVortex(check: Check, full: boolean) {

@@ -119,7 +119,9 @@ export class RowInverter {
     const numbered = (name: string, length: number, first = 1): string[] =>
       Array.from({ length }, (_, i) => `${name}_${i + first}`);
     const abscissas = numbered("abscissa", nodes).flatMap((name) =>
-      this.univariate || this.isCircular ? [name] : [..."xyz"].slice(0, this.dimensions).map((axis) => `${name}_${axis}`),
+      this.univariate || this.isCircular
+        ? [name]
+        : [..."xyz"].slice(0, this.dimensions).map((axis) => `${name}_${axis}`),
     );
     const snake = (key: string): string => key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
     const added = this.addedKeys.flatMap(([key, length]) =>

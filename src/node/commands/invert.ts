@@ -61,7 +61,8 @@ function supportList(text: string, earlier: Support[] = []): Support[] {
 }
 
 function settingsOf(flags: Flags): RowSettings {
-  const { support, nodes, order, dimensions, variant, limiter, lift, maxRadius, tolerance, fixed, exponent, hold } = flags;
+  const { support, nodes, order, dimensions, variant, limiter, lift, maxRadius, tolerance, fixed, exponent, hold } =
+    flags;
   const method = oneOf("--method", flags.method.toLowerCase(), METHOD_NAMES),
     single = method in UNIVARIATE_METHODS;
   if (single && (nodes?.[1] !== undefined || support?.[1] !== undefined))

@@ -42,7 +42,11 @@ export class CarriedParticles implements Particles {
       cells = cellCount(grid),
       moments = new Float64Array(3 * cells);
     this.numbers.lost_fraction = this.initial((node, values) => {
-      const factors = [1, velocityAt(lattice, node % lattice.count), velocityAt(lattice, Math.floor(node / lattice.count))];
+      const factors = [
+        1,
+        velocityAt(lattice, node % lattice.count),
+        velocityAt(lattice, Math.floor(node / lattice.count)),
+      ];
       for (const [k, factor] of factors.entries()) {
         for (let cell = 0; cell < cells; cell++)
           moments[k * cells + cell]! += lattice.step * lattice.step * factor * values[cell]!;
@@ -87,7 +91,9 @@ export class CarriedParticles implements Particles {
   moments(): Float64Array[] {
     const [density, x, y] = [0, 1, 2].map((k) => this.mesh.read(this.state.now.array(k))) as Float64Array[],
       { temperature } = this.problem.config.particles;
-    const square = density!.map((n, cell) => n && (x![cell]! * x![cell]! + y![cell]! * y![cell]!) / n + 2 * temperature * n);
+    const square = density!.map(
+      (n, cell) => n && (x![cell]! * x![cell]! + y![cell]! * y![cell]!) / n + 2 * temperature * n,
+    );
     return [density!, x!, y!, square];
   }
 

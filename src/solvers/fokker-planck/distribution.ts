@@ -219,7 +219,8 @@ export class Distribution implements Particles {
     parameters.sourceShare = lead;
     parameters.dt = dt;
     const { fault } = job.run();
-    if (fault < Infinity) throw runFailure(`the distribution has grown without bound in ${this.mesh.describeCell(fault)}`);
+    if (fault < Infinity)
+      throw runFailure(`the distribution has grown without bound in ${this.mesh.describeCell(fault)}`);
   }
 
   private sum(field: Block): Arrays {

@@ -66,16 +66,35 @@ export class Fluid {
       firstTile: first,
     }).pointer;
     this.drag = {
-      ...{ mesh: centred, loading: problem.loading, dragTime: 0, dt: 0, share: 0, particles: 0, velocity: 0, pressure: 0 },
+      ...{
+        mesh: centred,
+        loading: problem.loading,
+        dragTime: 0,
+        dt: 0,
+        share: 0,
+        particles: 0,
+        velocity: 0,
+        pressure: 0,
+      },
       convection: this.state.ahead.array(2).pointer,
       pull: this.viscous.pull.pointer,
       shift: this.viscous.shift.pointer,
       sides: this.viscous.sides.pointer,
       mobility: mobility.pointer,
     };
-    this.projection = { mesh: centred, velocity: 0, mobility: mobility.pointer, dt: 0, values: this.correction.pointer };
+    this.projection = {
+      mesh: centred,
+      velocity: 0,
+      mobility: mobility.pointer,
+      dt: 0,
+      values: this.correction.pointer,
+    };
     const isLimited = config.scheme.limiter !== "none";
-    this.convection = runtime.job("findConvection", { mesh: centred, velocity: 0, density: 0, isLimited, rates: 0, momentum: 0 }, work);
+    this.convection = runtime.job(
+      "findConvection",
+      { mesh: centred, velocity: 0, density: 0, isLimited, rates: 0, momentum: 0 },
+      work,
+    );
     this.jobs = {
       viscous: runtime.job("startViscousStep", this.drag, work),
       projection: runtime.job("startProjection", this.drag, work),
@@ -113,7 +132,9 @@ export class Fluid {
     this.fillVelocityGhosts();
     const scale = jobs.divergence.run().highest;
     if (!this.poisson.solve(this.problem.config.scheme.tolerance * scale))
-      throw runFailure(`the gas's pressure did not converge, and is largest in ${worstCell(this.mesh, this.correction)}`);
+      throw runFailure(
+        `the gas's pressure did not converge, and is largest in ${worstCell(this.mesh, this.correction)}`,
+      );
     this.fillGhosts(this.correction.pointer);
     jobs.push.run();
     this.crossing = this.convect(next.array(2));

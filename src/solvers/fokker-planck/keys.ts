@@ -1,14 +1,4 @@
-import {
-  type Infer,
-  type Values,
-  block,
-  choice,
-  flag,
-  list,
-  oneOf,
-  optional,
-  withDefault,
-} from "../../case/schema.js";
+import { type Infer, type Values, block, choice, flag, list, oneOf, optional, withDefault } from "../../case/schema.js";
 import { meshSchema } from "../../mesh/schema.js";
 import { property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
@@ -29,7 +19,10 @@ function populationSchema(values: Values) {
 export function fokkerPlanckKeys(values: Values) {
   const vector = optional(list(values.field(), 2, 2)),
     population = populationSchema(values);
-  const side = oneOf("type", { periodic: {}, wall: { gas_velocity: vector, inlets: optional(list(population, 0, 100)) } });
+  const side = oneOf("type", {
+    periodic: {},
+    wall: { gas_velocity: vector, inlets: optional(list(population, 0, 100)) },
+  });
   const method = oneOf("name", {
     "asymptotic-preserving": {
       horizon: optional(property(values)),

@@ -53,7 +53,8 @@ export function problemOf(config: FokkerPlanckConfig): Problem {
       : [],
   );
   for (const { axis, gas_velocity: velocity, path } of walls) {
-    if (grid.cells[axis]! < 2) throw caseError(["mesh", "cells", axis], "an axis between walls needs two cells or more");
+    if (grid.cells[axis]! < 2)
+      throw caseError(["mesh", "cells", axis], "an axis between walls needs two cells or more");
     if (velocity && velocity[axis]!.constant !== 0)
       throw caseError([...path, "gas_velocity", axis], "must be 0: a wall moves only along itself");
   }

@@ -24,7 +24,12 @@ export interface Readings {
   diagnostics: Record<string, number>;
 }
 
-export function readingsOf(mesh: CartesianMesh, { config, grid }: Problem, fluid: Fluid, particles: Particles): Readings {
+export function readingsOf(
+  mesh: CartesianMesh,
+  { config, grid }: Problem,
+  fluid: Fluid,
+  particles: Particles,
+): Readings {
   const [density, jx, jy, square] = particles.moments() as [Float64Array, Float64Array, Float64Array, Float64Array],
     [u, v] = [0, 1].map((axis) => mesh.read(fluid.state.now.array(axis))) as [Float64Array, Float64Array],
     disequilibrium = particles.disequilibrium(),

@@ -63,7 +63,13 @@ class Torus {
     const permuting = (far: Block, near: Block, indices: number[][], factor: number, gathers = true) => {
       const ends = [
         [far.pointer, ...places(whole, indices)],
-        [near.pointer, ...places(mesh, indices.map(({ length }) => upTo(length)))],
+        [
+          near.pointer,
+          ...places(
+            mesh,
+            indices.map(({ length }) => upTo(length)),
+          ),
+        ],
       ] as [number, number, number][];
       const [source, sourceX, sourceY] = ends[gathers ? 0 : 1]!,
         [target, targetX, targetY] = ends[gathers ? 1 : 0]!,

@@ -14,7 +14,11 @@ import type { Problem } from "./problem.js";
 const NEIGHBOURS = 40;
 const CROSSINGS = { periodic: Crossing.wraps, "zero-gradient": Crossing.copies, wall: Crossing.returns };
 
-function radiusOf({ dimensions, sides }: Problem, lengths: number[], { count, radius }: MethodConfig<"particles">): number {
+function radiusOf(
+  { dimensions, sides }: Problem,
+  lengths: number[],
+  { count, radius }: MethodConfig<"particles">,
+): number {
   const periods = lengths.filter((_, axis) => sides[2 * axis] === "periodic"),
     most = Math.min(...periods) / 2,
     room = (NEIGHBOURS / count) * lengths.reduce((product, length) => product * length, 1);

@@ -52,7 +52,15 @@ export class HeadingScheme {
     this.guesses = mesh.allocate(1);
     this.diagonals = mesh.allocate(1);
     this.shapes = mesh.allocate(2);
-    const shared = { order, dimensions, firstTile, stride, inside: mesh.inside.pointer, spreads: this.spreads.pointer, moments: 0 };
+    const shared = {
+      order,
+      dimensions,
+      firstTile,
+      stride,
+      inside: mesh.inside.pointer,
+      spreads: this.spreads.pointer,
+      moments: 0,
+    };
     this.closing = runtime.job(
       "closeCircle",
       {

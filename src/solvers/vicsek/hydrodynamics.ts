@@ -76,7 +76,9 @@ export class Hydrodynamics {
   private speed(heading: number, family: number): number {
     const { c1, c2 } = this,
       [c, s] = [cos(heading), sin(heading)];
-    return ((c1 + c2) * c + family * Math.sqrt((c1 - c2) * (c1 - c2) * c * c + (4 * c1 * s * s) / this.concentration)) / 2;
+    return (
+      ((c1 + c2) * c + family * Math.sqrt((c1 - c2) * (c1 - c2) * c * c + (4 * c1 * s * s) / this.concentration)) / 2
+    );
   }
 
   /** The density that a wave of this family leaves at a heading, and its speed if it is a shock. */
@@ -105,7 +107,11 @@ export class Hydrodynamics {
   }
 
   /** `inner` is the speed of the wave's edge next to the middle state. */
-  private wave(outer: FlockState, heading: number, family: number): { inner: number; at(ratio: number): FlockState } | undefined {
+  private wave(
+    outer: FlockState,
+    heading: number,
+    family: number,
+  ): { inner: number; at(ratio: number): FlockState } | undefined {
     const { density, shock } = this.behind(outer, heading, family),
       speeds = Array.from({ length: FAN_POINTS + 1 }, (_, j) =>
         this.speed(outer.heading + (j * (heading - outer.heading)) / FAN_POINTS, family),

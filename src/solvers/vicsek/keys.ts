@@ -50,7 +50,10 @@ export function vicsekKeys(values: Values) {
     },
     hydrodynamic: {},
   });
-  const collisions = { vicsek: { alignment: rate, noise: rate, time: withDefault(positive, 1) }, tumbling: { time: positive } };
+  const collisions = {
+    vicsek: { alignment: rate, noise: rate, time: withDefault(positive, 1) },
+    tumbling: { time: positive },
+  };
   return {
     method: withDefault(method, "poisson-eqmom"),
     mesh: optional(meshSchema(values)),

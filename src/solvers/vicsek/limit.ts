@@ -30,7 +30,10 @@ export function limitOf(problem: Problem, populations: Population[]): Limit | st
     [density, , re, im] = parts,
     jumps = [...density.keys()].filter((cell) => cell > 0 && parts.some((part) => part[cell] !== part[cell - 1]));
   if (jumps.length !== 1) return riemann;
-  const [left, right] = [0, jumps[0]!].map((cell) => ({ density: density[cell]!, heading: atan2(im[cell]!, re[cell]!) })),
+  const [left, right] = [0, jumps[0]!].map((cell) => ({
+      density: density[cell]!,
+      heading: atan2(im[cell]!, re[cell]!),
+    })),
     model = new Hydrodynamics(concentration),
     solution = model.riemann(left!, right!),
     centres = cellCentres(grid, 0),
@@ -49,7 +52,13 @@ export function limitOf(problem: Problem, populations: Population[]): Limit | st
   };
 }
 
-export function limitCharts({ grid }: Problem, limit: Limit | string, time: number, method: string, fields: Fields): Chart[] {
+export function limitCharts(
+  { grid }: Problem,
+  limit: Limit | string,
+  time: number,
+  method: string,
+  fields: Fields,
+): Chart[] {
   if (typeof limit === "string") return [];
   const x = cellCentres(grid, 0),
     reference = limit(time);

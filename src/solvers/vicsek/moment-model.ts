@@ -94,12 +94,20 @@ export function createMomentModel(problem: Problem, options: MethodConfig<"poiss
       ...limitCharts(problem, (limit ??= limitOf(problem, populations)), clock.now, method, usual()),
     ],
     warnings: () => [
-      ...(order > TRIED_ORDER ? [`Above n = ${TRIED_ORDER} the inversion loses digits, and its authors have not tried it.`] : []),
+      ...(order > TRIED_ORDER
+        ? [`Above n = ${TRIED_ORDER} the inversion loses digits, and its authors have not tried it.`]
+        : []),
       ...(numbers.lifted_cells > 0
-        ? [`The lift of ${brief(Number(options.lift))} was too small in ${numbers.lifted_cells} inversions, which took the least that works.`]
+        ? [
+            `The lift of ${brief(Number(options.lift))} was too small in ${numbers.lifted_cells} inversions, which took the least that works.`,
+          ]
         : []),
     ],
-    save: () => ({ moments: mesh.read(scheme.moments, parts), guesses: mesh.read(scheme.guesses), ...savedNumbers(numbers, clock) }),
+    save: () => ({
+      moments: mesh.read(scheme.moments, parts),
+      guesses: mesh.read(scheme.guesses),
+      ...savedNumbers(numbers, clock),
+    }),
     restore(arrays) {
       mesh.write(scheme.moments, arrays.moments!);
       mesh.write(scheme.guesses, arrays.guesses!);

@@ -71,7 +71,12 @@ export function createParticleModel(problem: Problem, options: MethodConfig<"par
     trends: TRENDS,
     advance(_, maxDt) {
       const dt = rule.next(stable, maxDt, accurate),
-        sum = flock.radius > 0 ? [0, 0] : moments().slice(1).map((part) => part[0]!);
+        sum =
+          flock.radius > 0
+            ? [0, 0]
+            : moments()
+                .slice(1)
+                .map((part) => part[0]!);
       flock.step(dt, counters.step, sum);
       counters.step++;
       return dt;

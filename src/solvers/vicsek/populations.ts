@@ -23,9 +23,19 @@ export interface Population {
 }
 
 /** Prepares four uniform numbers for each of `count` items. */
-export function uniformDraws(runtime: Runtime, count: number, seed: number, purpose: number, stream = 0): () => Float64Array {
+export function uniformDraws(
+  runtime: Runtime,
+  count: number,
+  seed: number,
+  purpose: number,
+  stream = 0,
+): () => Float64Array {
   const values = runtime.allocate(4 * count),
-    job = runtime.job("drawUniforms", { seed, stream, purpose, values: values.pointer }, { items: count, nanoseconds: 0 });
+    job = runtime.job(
+      "drawUniforms",
+      { seed, stream, purpose, values: values.pointer },
+      { items: count, nanoseconds: 0 },
+    );
   return () => {
     job.run();
     return values.values.slice();
@@ -50,11 +60,18 @@ function vonMises(reader: FieldReader, problem: Problem, config: PopulationConfi
     where = prepare("where", config.where ?? ONE),
     densities = prepare("density", density, { least: 0, most: 1e100 });
   const random =
-    heading === "random" && uniformDraws(reader.mesh.runtime, cells, problem.config.seed, FlockDraw.heading, Number(path[1]));
+    heading === "random" &&
+    uniformDraws(reader.mesh.runtime, cells, problem.config.seed, FlockDraw.heading, Number(path[1]));
   const means = heading === "random" ? undefined : prepare("heading", heading);
   // Without a heading it is uniform. With one it is in equilibrium, or without noise a beam.
-  const usual = !config.heading ? 0 : concentration || !(alignment < MOST_CONCENTRATION * noise) ? Infinity : alignment / noise,
-    widths = typeof concentration === "object" && prepare("concentration", concentration, { least: 0, most: MOST_CONCENTRATION });
+  const usual = !config.heading
+      ? 0
+      : concentration || !(alignment < MOST_CONCENTRATION * noise)
+        ? Infinity
+        : alignment / noise,
+    widths =
+      typeof concentration === "object" &&
+      prepare("concentration", concentration, { least: 0, most: MOST_CONCENTRATION });
   const read = (): [Float64Array, Float64Array, Float64Array] => {
     const inside = where(0),
       draws = random && random();
@@ -140,7 +157,9 @@ function given(reader: FieldReader, problem: Problem, config: PopulationConfig, 
   const cells = cellCount(problem.cells),
     own = [...path, "moments"],
     where = reader.prepare(config.where ?? ONE, [...path, "where"]),
-    parts = config.moments!.map((field, index) => reader.prepare(field, [...own, index], { least: -1e100, most: 1e100 }));
+    parts = config.moments!.map((field, index) =>
+      reader.prepare(field, [...own, index], { least: -1e100, most: 1e100 }),
+    );
   return {
     moments(order) {
       const width = 2 * order + 1,
@@ -157,7 +176,10 @@ function given(reader: FieldReader, problem: Problem, config: PopulationConfig, 
       return moments;
     },
     headings() {
-      throw caseError(["method"], "particles cannot do this case: moments do not tell their headings. Use poisson-eqmom");
+      throw caseError(
+        ["method"],
+        "particles cannot do this case: moments do not tell their headings. Use poisson-eqmom",
+      );
     },
   };
 }

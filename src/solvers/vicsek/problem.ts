@@ -22,7 +22,8 @@ function ratesOf({ collisions }: VicsekConfig): Problem["rates"] {
 }
 
 export function problemOf(config: VicsekConfig): Problem {
-  if (config.mesh?.z) throw caseError(["mesh", "z"], "these particles move in a plane, so the mesh has x and y at most");
+  if (config.mesh?.z)
+    throw caseError(["mesh", "z"], "these particles move in a plane, so the mesh has x and y at most");
   const grid = config.mesh ? gridOf(config.mesh) : { cells: [], min: [], max: [] },
     dimensions = grid.cells.length,
     sides = sidesOf(config.boundaries ?? {}, dimensions).map(({ type }) => type);

@@ -38,7 +38,11 @@ export function fieldsOf({ config }: Problem, density: Float64Array, re: Float64
 }
 
 export function diagnosticsOf({ cells, dimensions, config }: Problem, fields: Fields): Record<string, number> {
-  const { density, velocity_x: u, velocity_y: v } = fields as Record<"density" | "velocity_x" | "velocity_y", Float64Array>,
+  const {
+      density,
+      velocity_x: u,
+      velocity_y: v,
+    } = fields as Record<"density" | "velocity_x" | "velocity_y", Float64Array>,
     size = cells.max.reduce((product, end, axis) => product * (end - cells.min[axis]!), 1),
     [columns] = cells.cells as [number];
   const total = (of: (cell: number) => number): number =>
@@ -49,7 +53,10 @@ export function diagnosticsOf({ cells, dimensions, config }: Problem, fields: Fi
     [x, y] = [total((cell) => u[cell]!), total((cell) => v[cell]!)],
     share = (value: number): number => mass && value / mass;
   const circling = (cell: number): number => {
-    const [a, b] = [0, 1].map((axis) => place(axis, cell) - (cells.min[axis]! + cells.max[axis]!) / 2) as [number, number];
+    const [a, b] = [0, 1].map((axis) => place(axis, cell) - (cells.min[axis]! + cells.max[axis]!) / 2) as [
+      number,
+      number,
+    ];
     return (a || b) && (a * v[cell]! - b * u[cell]!) / Math.sqrt(a * a + b * b);
   };
   return {

@@ -28,7 +28,9 @@ export function seedFlock({ cells: grid, config }: Problem, populations: Populat
   const along = (axis: number): Float64Array =>
     column((i) => {
       const index = axis === 0 ? places[i]! % grid.cells[0]! : Math.floor(places[i]! / grid.cells[0]!);
-      return axis < spacing.length ? cellCentre(grid, axis, index) + (draws[4 * i + 1 + axis]! - 0.5) * spacing[axis]! : 0;
+      return axis < spacing.length
+        ? cellCentre(grid, axis, index) + (draws[4 * i + 1 + axis]! - 0.5) * spacing[axis]!
+        : 0;
     });
   return {
     particle_x: along(0),
