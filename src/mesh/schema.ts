@@ -41,3 +41,23 @@ export function gridOf(config: MeshConfig): Grid {
   }
   return { cells: config.cells, min: intervals.map(([low]) => low!), max: intervals.map(([, high]) => high!) };
 }
+
+export const SIDE_NAMES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
+
+/** The mesh's sides in that order. It refuses one that is missing or too many, and a periodic one that is alone. */
+export function sidesOf<Side extends { type: string }>(
+  boundaries: Partial<Record<(typeof SIDE_NAMES)[number], Side>>,
+  dimensions: number,
+): Side[] {
+  for (const [index, name] of SIDE_NAMES.entries()) {
+    const given = boundaries[name],
+      path = ["boundaries", name],
+      opposite = SIDE_NAMES[index ^ 1]!;
+    if (!given && index < 2 * dimensions) throw caseError(path, "this key is required");
+    if (given && index >= 2 * dimensions) throw caseError(path, `the mesh has no ${name[0]} axis`);
+    if (given?.type === "periodic" && (boundaries[opposite]?.type ?? "periodic") !== "periodic") {
+      throw caseError(path, `a periodic side needs ${opposite} to be periodic too`);
+    }
+  }
+  return SIDE_NAMES.slice(0, 2 * dimensions).map((name) => boundaries[name]!);
+}

@@ -1,5 +1,6 @@
 // How threads share one kernel call. Everything here runs on the main thread and in the workers alike.
-import { type Exports, instantiate } from "./wasm.js";
+import { instantiateSolver } from "./host.js";
+import type { Exports } from "./wasm.js";
 
 /** Each thread owns this many parts of a range. One that has finished its own takes the others', so nobody idles. */
 export const PARTS_PER_THREAD = 4;
@@ -66,7 +67,7 @@ export function readFailure(control: Int32Array): string {
 
 /** A worker's whole life. It ends when the main thread terminates it, or with the failure of a kernel. */
 export function serve({ module, memory, control, kernels: names, thread, threads }: Briefing, ready: () => void): void {
-  const exports = instantiate(module, memory);
+  const exports = instantiateSolver(module, memory);
   const kernels = names.map((name) => exports[name]!);
   let round = Atomics.load(control, ROUND);
   ready();

@@ -3,6 +3,7 @@ import { blockLayouts, layouts } from "../generated/solvers.js";
 import { type Kernel, TALLY_BYTES } from "./crew.js";
 import { SpumeError } from "./errors.js";
 import { type Block, Heap, MEMORY_CEILING } from "./heap.js";
+import { instantiateSolver } from "./host.js";
 import { Pool, workerHost } from "./pool.js";
 import {
   type BlockValues,
@@ -12,7 +13,6 @@ import {
   bestVariant,
   blockWriter,
   unpackModule,
-  instantiate,
 } from "./wasm.js";
 import { quoted } from "./words.js";
 
@@ -69,6 +69,9 @@ export interface SharedBlock<Name extends keyof typeof blockLayouts> {
   write(): void;
 }
 
+/** Reads the rows of a tile at one address, and writes a row at the other. */
+type TileFunction = (memory: DataView, variables: number, values: number) => void;
+
 /** @internal A file of assembly/entries/solvers. */
 export type ModuleName = keyof typeof BINARIES;
 
@@ -85,7 +88,8 @@ export class Runtime {
   private kernels: Kernel[];
   private readonly tallies: Block;
   private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0, highestAt: 0, lowestAt: 0 };
-  private scratch = 0;
+  private readonly functions: TileFunction[] = [];
+ private scratch = 0;
   private scratchRows = 0;
   private worthSplitting = false;
   private pool?: Pool;
@@ -131,7 +135,7 @@ export class Runtime {
     private readonly alwaysSplit: boolean,
   ) {
     this.heap = new Heap(allowedThreads > 1, memoryLimit);
-    const exports = instantiate(module, this.heap.memory);
+    const exports = instantiateSolver(module, this.heap.memory, (index, variables, values) => this.functions[index]!(this.heap.view, variables >>> 0, values >>> 0));
     this.names = Object.keys(exports).filter((name) => name in layouts);
     this.kernels = this.names.map((name) => exports[name]!);
     this.tallies = this.heap.allocate((allowedThreads * TALLY_BYTES) / 8);
@@ -158,6 +162,11 @@ export class Runtime {
 
   integers(values: ArrayLike<number>): Block {
     return this.allocate(Math.ceil(values.length / 2), (block) => block.integers.set(values));
+  }
+
+  /** A program for `runRate` that calls this function. The jobs that run it must be `serial`. */
+  hostProgram(evaluate: TileFunction): Block {
+    return this.doubles([-this.functions.push(evaluate)]);
   }
 
   block<Name extends keyof typeof blockLayouts>(name: Name, values: SharedBlock<Name>["values"]): SharedBlock<Name> {

@@ -1,0 +1,4 @@
+export * from "../common";
+export { reactSizes } from "../../population/react";
+export { surveySizes, tabulateSections } from "../../population/survey";
+export { boundSizeTransport, findSizeZetas, receiveSizes, sendSizes } from "../../population/transport";
