@@ -39,6 +39,7 @@ export enum StepStage {
 /** A step below this share of the time already covered, or at the start its cube of the span, has collapsed. */
 const COLLAPSE = 1e-12;
 
+
 @inline export function stepperRows(size: i32): i32 {
   return StepRow.rows + 5 * size;
 }
@@ -47,6 +48,7 @@ const COLLAPSE = 1e-12;
 @inline export function stateOf(stepper: Rows): Rows {
   return stepper.after(StepRow.rows);
 }
+
 
 @inline export function isSet(rows: Rows, row: i32, at: usize): Mask {
   return rows.get(row, at) > real(0);

@@ -24,6 +24,7 @@ export function prepareKernel(w: SizeWork): void {
   }
 }
 
+
 @inline function freeMolecular(a: Real, b: Real): Real {
   const first = a * a * a,
     second = b * b * b;

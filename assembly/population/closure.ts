@@ -36,6 +36,7 @@ export function spreadNodes(w: SizeWork): void {
   w.measure(p.nodes);
 }
 
+
 @inline export function isOutside(w: SizeWork, at: usize): Mask {
   return not(isRealizable(w.inversion.report, at));
 }

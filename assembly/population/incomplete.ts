@@ -7,6 +7,7 @@ import { logGamma } from "../lanes/gamma";
 const MOST_TERMS = 1000000;
 const TINY = 1e-300;
 
+
 @inline function ln(x: f64): f64 {
   return lane(log(real(x)), 0);
 }

@@ -37,6 +37,7 @@ function repair(w: SizeWork, moments: Rows, s: Rows): void {
   }
 }
 
+
 @unmanaged
 class MomentSystem {
   rates(moments: Rows, rates: Rows, s: Rows, stage: StepStage): void {
@@ -54,10 +55,12 @@ class MomentSystem {
     sumSources(w, moments, rates);
   }
 
+
   @inline error(before: Rows, after: Rows, error: Rows, s: Rows, at: usize): Real {
     const worst = relativeError(changetype<SizeWork>(this).plan.count, before, after, error, at);
     return discountIfEmpty(worst, before.get(0, at), s, at);
   }
+
 
   @inline accept(_s: Rows): void {}
 }
@@ -83,9 +86,11 @@ class DirectSystem {
     }
   }
 
+
   @inline error(before: Rows, after: Rows, error: Rows, _s: Rows, at: usize): Real {
     return relativeError(changetype<SizeWork>(this).plan.count, before, after, error, at);
   }
+
 
   @inline accept(_s: Rows): void {}
 }

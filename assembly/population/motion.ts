@@ -6,7 +6,7 @@ import { exp, pow } from "../lanes/exponential";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { StepRow, StepStage, errorShare, integrate, isSet, stateOf } from "../ode/adaptive";
 import { SizeFault, SizeGrowth, SizeLedger, SizeVariable } from "./plan";
-import { ATTEMPTS, SizeWork } from "./work";
+import { SizeWork } from "./work";
 
 /** Below this share of its first diameter a node keeps its speed, so that a law like 1/d lets it reach 0. */
 const FLOOR = 1e-4;
@@ -22,11 +22,13 @@ function afterPowerLaw(growth: SizeGrowth, diameter: Real, dt: Real): Real {
   return pick(raised < real(0), real(exponent > 0 ? -1 : Infinity), moved);
 }
 
+
 @unmanaged
 class MotionSystem {
   work: SizeWork;
   nodes: i32;
   direction: f64;
+
 
   @inline scale(node: i32, at: usize): Real {
     const first = this.work.diameters.get(node, at);
@@ -60,11 +62,15 @@ class MotionSystem {
   error(_before: Rows, after: Rows, error: Rows, _s: Rows, at: usize): Real {
     let worst = real(0);
     for (let node = 0; node < this.nodes; node++) {
-      const scale = larger(this.scale(node, at), magnitude(after.get(node, at)));
-      worst = larger(worst, errorShare(error.get(node, at), scale));
+      const diameter = after.get(node, at),
+        own = error.get(node, at);
+      // Of a node that has clearly passed 0, nothing more is asked.
+      const matters = diameter > real(-10) * magnitude(own);
+      worst = larger(worst, only(matters, errorShare(own, larger(this.scale(node, at), diameter))));
     }
     return worst;
   }
+
 
   @inline accept(_s: Rows): void {}
 }
@@ -80,7 +86,7 @@ export function moveDiameters(w: SizeWork, nodes: i32, direction: f64): void {
     w.schedule(w.mover);
     w.mover.after(StepRow.step).fill(1, 0);
     stateOf(w.mover).copy(nodes, w.diameters);
-    integrate(system, nodes, 0.1 * w.plan.tolerance, ATTEMPTS, w.mover);
+    integrate(system, nodes, 0.1 * w.plan.tolerance, w.plan.attempts, w.mover);
     w.diameters.copy(nodes, stateOf(w.mover));
     for (let at: usize = 0; at < ROW; at += STEP)
       w.ledger.update(SizeLedger.fault, at, isSet(w.mover, StepRow.failed, at), real(SizeFault.growth));

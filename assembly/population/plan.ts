@@ -85,6 +85,7 @@ export class SizeSupply {
   next: usize;
 }
 
+
 @unmanaged
 export class SizeBreakage {
   /** The rate. Without a program it is the exponential of the table's first column. */
@@ -120,6 +121,7 @@ export class SizeSections {
   isTabulated: bool;
 }
 
+
 @unmanaged
 export class SizePlan {
   form: i32;
@@ -132,6 +134,8 @@ export class SizePlan {
   /** Volume over the cube of the diameter. */
   shape: f64;
   tolerance: f64;
+  /** The most steps that a cell may try in one step of the run. */
+  attempts: i32;
   closure: Inversion;
   /** For EQMOM: the nodes of each kernel, and the Gauss rule of a mixture that evaporation has cut. */
   secondary: i32;
@@ -154,14 +158,17 @@ export class SizePlan {
   depth: i32;
   scratchRows: i32;
 
+
   @inline coordinateOf(diameter: Real): Real {
     const size = diameter * real(1 / this.unit);
     return this.power == 1 ? size : this.power == 2 ? size * size : size * size * size;
   }
 
+
   @inline diameterOf(x: Real): Real {
     return real(this.unit) * (this.power == 1 ? x : this.power == 2 ? root(x) : exp(log(x) * real(1.0 / 3)));
   }
+
 
   @inline volumeOf(diameter: Real): Real {
     return real(this.shape) * diameter * diameter * diameter;

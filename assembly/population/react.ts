@@ -10,8 +10,9 @@ import { advanceSections, growSections } from "./sections";
 import { coalesceSpray, moveSpray } from "./spray";
 import { SizeWork, openWork } from "./work";
 
-/** Step doubling divides a step into this many parts at most. A jump, such as a node that vanishes, has no order. */
-const MOST_PARTS = 256;
+/** Step doubling divides a step into this many parts at most. The first from an empty cell has no order. */
+const MOST_PARTS = 64;
+
 
 @unmanaged
 export class SizeReaction {
@@ -28,9 +29,11 @@ export class SizeReaction {
   doubles: bool;
 }
 
+
 @inline function hasSources(p: SizePlan): bool {
   return !!p.aggregation || !!p.breakage || !!p.supply || p.washout > 0;
 }
+
 
 @inline function hasMotion(p: SizePlan): bool {
   return !!p.growth || !!p.forces;
@@ -90,7 +93,10 @@ function splitAdaptively(w: SizeWork, clock: Rows, rest: Rows, dt: f64): void {
         error = relativeError(count, first, w.state, whole, at) / real(3 * w.plan.tolerance);
       const isGood = error <= real(1),
         accepted = isGood | (h <= shortest) | not(w.isSound(at));
-      const next = larger(h * stepFactor(error), only(isGood & (h >= rest.get(0, at)), w.ledger.get(SizeLedger.split, at)));
+      const next = larger(
+        h * stepFactor(error),
+        only(isGood & (h >= rest.get(0, at)), w.ledger.get(SizeLedger.split, at)),
+      );
       w.ledger.update(SizeLedger.split, at, h > real(0), next);
       w.count(SizeLedger.unresolved, at, (h > real(0)) & accepted & not(isGood));
       for (let k = 0; k < count; k++) w.state.update(k, at, not(accepted), first.get(k, at));

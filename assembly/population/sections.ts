@@ -85,6 +85,7 @@ function addFragments(w: SizeWork, rates: Rows, lanes: usize, end: usize): void 
   }
 }
 
+
 @unmanaged
 class SectionSystem {
   rates(numbers: Rows, rates: Rows, s: Rows, stage: StepStage): void {
@@ -139,6 +140,7 @@ class SectionSystem {
     }
     return discountIfEmpty(worst, number, s, at);
   }
+
 
   @inline accept(_s: Rows): void {}
 }

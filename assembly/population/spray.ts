@@ -72,6 +72,7 @@ function sprayError(w: SizeWork, before: Rows, after: Rows, error: Rows, at: usi
   return worst;
 }
 
+
 @unmanaged
 class CoalescenceSystem {
   rates(state: Rows, rates: Rows, s: Rows, stage: StepStage): void {
@@ -136,9 +137,11 @@ class CoalescenceSystem {
     }
   }
 
+
   @inline error(before: Rows, after: Rows, error: Rows, _s: Rows, at: usize): Real {
     return sprayError(changetype<SizeWork>(this), before, after, error, at);
   }
+
 
   @inline accept(_s: Rows): void {}
 }
@@ -169,9 +172,11 @@ class AbsorptionSystem {
     }
   }
 
+
   @inline error(before: Rows, after: Rows, error: Rows, _s: Rows, at: usize): Real {
     return sprayError(changetype<SizeWork>(this), before, after, error, at);
   }
+
 
   @inline accept(_s: Rows): void {}
 }

@@ -3,7 +3,7 @@ import { Mask, magnitude, not, only, real } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { StepRow, integrate, isSet, stateOf } from "../ode/adaptive";
 import { SizeLedger } from "./plan";
-import { ATTEMPTS, SizeWork } from "./work";
+import { SizeWork } from "./work";
 
 /** DQMOM gives up after this many steps in one of the run. */
 export const DIRECT_ATTEMPTS = 500;
@@ -38,7 +38,7 @@ export function advanceRest<System>(system: System, w: SizeWork): void {
     s = w.stepper;
   s.after(StepRow.step).copy(1, w.ledger.after(SizeLedger.step));
   stateOf(s).copy(p.count, w.state);
-  integrate(system, p.count, p.tolerance, ATTEMPTS, s);
+  integrate(system, p.count, p.tolerance, p.attempts, s);
   w.state.copy(p.count, stateOf(s));
   for (let at: usize = 0; at < ROW; at += STEP) keepBooks(w, at, isSet(s, StepRow.span, at));
   w.noteFailures(s);

@@ -11,6 +11,7 @@ import { openWork } from "./work";
 /** The moments of the diameter that the mean diameters need. */
 const DIAMETER_MOMENTS = 5;
 
+
 @unmanaged
 export class SizeSurvey {
   plan: SizePlan;

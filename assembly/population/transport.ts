@@ -15,6 +15,7 @@ import { UNDERFLOW } from "./work";
 /** A moment this close to the least that the lower ones allow, relatively, has no zeta to speak of. */
 const MARGIN = 1e-12;
 
+
 @unmanaged
 export class SizeTransport {
   /** The state is `groups` of `width` arrays. The first of a group is a number, and the others go with it. */
@@ -42,13 +43,16 @@ export class SizeTransport {
   /** Tiles at each end that have no neighbours to read. */
   margin: i32;
 
+
   @inline inverse(axis: i32): f64 {
     return axis == 0 ? this.inverseX : this.inverseY;
   }
 
+
   @inline offset(axis: i32): usize {
     return axis == 0 ? 8 : this.pitch;
   }
+
 
   @inline outflow(face: i32, array: i32): usize {
     return this.outflows + <usize>(face * this.groups * this.width + array) * this.stride;
@@ -143,7 +147,8 @@ function sendScaled(p: SizeTransport, group: i32, tile: usize, shares: Rows): vo
     for (let k = 0; k < p.width; k++) {
       const amounts = rowAt(own + <usize>k * p.stride + tile),
         outflow = rowAt(p.outflow(face, group * p.width + k) + tile);
-      for (let at: usize = 0; at < ROW; at += STEP) outflow.set(0, at, (share.get(0, at) + mixing) * amounts.get(0, at));
+      for (let at: usize = 0; at < ROW; at += STEP)
+        outflow.set(0, at, (share.get(0, at) + mixing) * amounts.get(0, at));
     }
   }
 }
@@ -170,7 +175,8 @@ function sendShaped(p: SizeTransport, face: i32, tile: usize, share: Rows, flows
   reverseChebyshev(count, a, b, flows, b.after(count / 2 + 1));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const marks = p.zetas + tile + at,
-      isSmooth = load<Real>(marks - offset) * load<Real>(marks) * load<Real>(marks + offset) * share.get(0, at) > real(0);
+      isSmooth =
+        load<Real>(marks - offset) * load<Real>(marks) * load<Real>(marks + offset) * share.get(0, at) > real(0);
     for (let k = 0; k < count; k++) {
       const shaped = flows.get(k, at) + mixing * load<Real>(p.source + <usize>k * p.stride + tile + at);
       flows.set(k, at, pick(isSmooth, shaped, load<Real>(p.outflow(face, k) + tile + at)));

@@ -11,8 +11,7 @@ import { SizeFault, SizeForm, SizeLedger, SizePlan, SizeVariable } from "./plan"
 
 /** Below this a number of particles has no moments left in the doubles. Such a cell keeps them, and does nothing. */
 export const UNDERFLOW = 1e-250;
-/** The most steps that a cell may try in one step of the run. */
-export const ATTEMPTS = 50000;
+
 
 @unmanaged
 export class SizeWork extends Arena {
@@ -52,6 +51,7 @@ export class SizeWork extends Arena {
   /** For step doubling. */
   trials: Rows;
 
+
   @inline load(node: i32, variable: i32): void {
     this.variables.after(variable).copy(1, this.diameters.after(node));
     this.variables.after(variable + 1).copy(1, this.volumes.after(node));
@@ -62,6 +62,7 @@ export class SizeWork extends Arena {
     runRate(program, this.variables, this.stack);
     return this.stack;
   }
+
 
   @inline count(row: SizeLedger, at: usize, mask: Mask): void {
     this.ledger.add(row, at, only(mask, real(1)));
@@ -90,6 +91,7 @@ export class SizeWork extends Arena {
       this.ledger.update(SizeLedger.faultTime, at, failed, reached);
     }
   }
+
 
   @inline isSound(at: usize): Mask {
     return this.ledger.get(SizeLedger.faultTime, at) < real(0);

@@ -91,9 +91,16 @@ function table({ edges, values, basis, form = "fraction", within = "uniform" }: 
       if (amount === 0) return [0, single(high)];
       let own = single((low + high) / 2);
       if (within !== "midpoint" && low === 0) own = sampled(0, high, (size) => [size, 0], panels);
-      else if (within !== "midpoint") own = sampled(log(low), log(high), (u) => [exp(u), within === "log" ? 0 : u], panels);
+      else if (within !== "midpoint")
+        own = sampled(log(low), log(high), (u) => [exp(u), within === "log" ? 0 : u], panels);
       const { abscissas } = own;
-      return [amount, { abscissas, weights: own.weights.map((weight, i) => (basis === "number" ? weight : weight / cube(abscissas[i]!))) }];
+      return [
+        amount,
+        {
+          abscissas,
+          weights: own.weights.map((weight, i) => (basis === "number" ? weight : weight / cube(abscissas[i]!))),
+        },
+      ];
     }),
   );
 }
@@ -119,7 +126,10 @@ function anyNodes(given: Distribution, order: number): Nodes {
     case "normal": {
       const { mean, deviation } = given;
       if (deviation === 0) return single(mean);
-      return sampled(Math.max(-9, -mean / deviation), 9 + Math.sqrt(order), (z) => [mean + deviation * z, (-z * z) / 2]);
+      return sampled(Math.max(-9, -mean / deviation), 9 + Math.sqrt(order), (z) => [
+        mean + deviation * z,
+        (-z * z) / 2,
+      ]);
     }
     case "lognormal":
       return lognormal(given, order);
@@ -134,7 +144,13 @@ function anyNodes(given: Distribution, order: number): Nodes {
       return sampled(given.min, given.max, (size) => [size, 0]);
     case "rosin-rammler": {
       const { size, exponent, basis = "volume", min = 0 } = given;
-      return stretchedGamma(1 - (basis === "number" ? 0 : 3) / exponent, size, exponent, order, exp(exponent * log(min / size)));
+      return stretchedGamma(
+        1 - (basis === "number" ? 0 : 3) / exponent,
+        size,
+        exponent,
+        order,
+        exp(exponent * log(min / size)),
+      );
     }
     case "mixture":
       return joined(given.parts.map((part) => [part.weight, anyNodes(part, order)]));

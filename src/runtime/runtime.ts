@@ -5,15 +5,7 @@ import { SpumeError } from "./errors.js";
 import { type Block, Heap, MEMORY_CEILING } from "./heap.js";
 import { instantiateSolver } from "./host.js";
 import { Pool, workerHost } from "./pool.js";
-import {
-  type BlockValues,
-  ROW_BYTES,
-  TILE,
-  type Variant,
-  bestVariant,
-  blockWriter,
-  unpackModule,
-} from "./wasm.js";
+import { type BlockValues, ROW_BYTES, TILE, type Variant, bestVariant, blockWriter, unpackModule } from "./wasm.js";
 import { quoted } from "./words.js";
 
 export interface RuntimeOptions {
@@ -89,7 +81,7 @@ export class Runtime {
   private readonly tallies: Block;
   private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0, highestAt: 0, lowestAt: 0 };
   private readonly functions: TileFunction[] = [];
- private scratch = 0;
+  private scratch = 0;
   private scratchRows = 0;
   private worthSplitting = false;
   private pool?: Pool;
@@ -135,7 +127,9 @@ export class Runtime {
     private readonly alwaysSplit: boolean,
   ) {
     this.heap = new Heap(allowedThreads > 1, memoryLimit);
-    const exports = instantiateSolver(module, this.heap.memory, (index, variables, values) => this.functions[index]!(this.heap.view, variables >>> 0, values >>> 0));
+    const exports = instantiateSolver(module, this.heap.memory, (index, variables, values) =>
+      this.functions[index]!(this.heap.view, variables >>> 0, values >>> 0),
+    );
     this.names = Object.keys(exports).filter((name) => name in layouts);
     this.kernels = this.names.map((name) => exports[name]!);
     this.tallies = this.heap.allocate((allowedThreads * TALLY_BYTES) / 8);

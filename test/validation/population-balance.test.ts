@@ -24,10 +24,22 @@ validation("pbe-aggregation", "constant, sum and product kernels", async (check)
   const withKernel = async (kernel, end) =>
     momentsOf(await runCase("pbe-aggregation", { ...VOLUME, "aggregation.kernel": kernel, "time.end": end }), 4);
   const { E } = Math;
-  check.relative("sum kernel, m0..m3", await withKernel("sum", 1), [1 / E, 1, 2 * E ** 2, 12 * E ** 4 - 6 * E ** 3], 1e-4, "exact");
+  check.relative(
+    "sum kernel, m0..m3",
+    await withKernel("sum", 1),
+    [1 / E, 1, 2 * E ** 2, 12 * E ** 4 - 6 * E ** 3],
+    1e-4,
+    "exact",
+  );
   check.relative("product kernel, m0..m3", await withKernel("product", 0.4), [0.8, 1, 10, 750], 1e-4, "exact");
   const message = await withKernel("product", 0.6).then(String, (error) => error.message);
-  check.near("time of gelation", Number(/collapsed at t = ([\d.]+)\. .*gelation/.exec(message)?.[1]), 0.5, 1e-3, "exact");
+  check.near(
+    "time of gelation",
+    Number(/collapsed at t = ([\d.]+)\. .*gelation/.exec(message)?.[1]),
+    0.5,
+    1e-3,
+    "exact",
+  );
 
   const sections = await runCase("pbe-aggregation", SECTIONS);
   check.relative("sections, m0..m5", momentsOf(sections), exponential(1 / 6, 3), 3e-3, "exact");
@@ -38,12 +50,21 @@ validation("pbe-breakage", "the solutions of Ziff and McGrady, and Luo and Svend
   const length = await runCase("pbe-breakage");
   check.relative("length form, m0..m5", momentsOf(length), exponential(5, 3), 6e-3, "exact");
   check.below("drift of the volume", volumeDrift(length), 1e-12, "exact");
-  for (const [method, count] of [["gqmom-gamma", 5], [{ name: "eqmom-gamma", nodes: 1 }, 3]] as const) {
+  for (const [method, count] of [
+    ["gqmom-gamma", 5],
+    [{ name: "eqmom-gamma", nodes: 1 }, 3],
+  ] as const) {
     const found = momentsOf(await runCase("pbe-breakage", { ...VOLUME, method }), count);
     check.relative(`volume form, ${method.name ?? method}`, found, exponential(5, 1, count), 5e-5, "exact");
   }
   check.near("volume form, qmom, m2", momentsOf(await runCase("pbe-breakage", VOLUME))[2], 0.3768, 1e-3, "independent");
-  check.relative("sections, m0..m5", momentsOf(await runCase("pbe-breakage", SECTIONS)), exponential(5, 3), 3e-3, "exact");
+  check.relative(
+    "sections, m0..m5",
+    momentsOf(await runCase("pbe-breakage", SECTIONS)),
+    exponential(5, 3),
+    3e-3,
+    "exact",
+  );
 
   const fromOne = async (set) => momentsOf(await runCase("pbe-breakage", { ...ONE_SIZE, "time.end": 2, ...set }));
   const squared = range(6).map((k) => {
@@ -54,7 +75,13 @@ validation("pbe-breakage", "the solutions of Ziff and McGrady, and Luo and Svend
   for (const ratio of [1, 4]) {
     const daughters = ratio === 1 ? "symmetric" : { name: "ratio", ratio },
       exact = range(6).map((k) => Math.exp(2 * ((1 + ratio ** (k / 3)) / (1 + ratio) ** (k / 3) - 1)));
-    check.relative(`a = 1, fragments ${ratio}:1`, await fromOne({ breakage: { law: "constant", rate: 1, daughters } }), exact, 5e-5, "exact");
+    check.relative(
+      `a = 1, fragments ${ratio}:1`,
+      await fromOne({ breakage: { law: "constant", rate: 1, daughters } }),
+      exact,
+      5e-5,
+      "exact",
+    );
   }
 
   for (const method of ["qmom", "sectional"]) {
@@ -71,7 +98,10 @@ validation("pbe-breakage", "the solutions of Ziff and McGrady, and Luo and Svend
 });
 
 validation("pbe-mccoy-madras", "aggregation with breakage", async (check) => {
-  for (const [S, phi] of [[0.125, 0.5281313879], [2, 1.9999394677]]) {
+  for (const [S, phi] of [
+    [0.125, 0.5281313879],
+    [2, 1.9999394677],
+  ]) {
     const result = await runCase("pbe-mccoy-madras", { "parameters.S": S }),
       direct = await runCase("pbe-mccoy-madras", { "parameters.S": S, method: "dqmom" });
     check.relative(`S = ${S}, m0`, result.diagnostics.number, phi, 2e-5, "exact");
@@ -84,7 +114,8 @@ validation("pbe-mccoy-madras", "aggregation with breakage", async (check) => {
 
 validation("pbe-msmpr", "vessels that start empty", async (check) => {
   const exact = [0.993262, 0.959572, 1.750696, 4.409845, 13.428161, 46.084721],
-    errorWith = async (set) => largest(momentsOf(await runCase("pbe-msmpr", set)).map((own, k) => Math.abs(own / exact[k] - 1)));
+    errorWith = async (set) =>
+      largest(momentsOf(await runCase("pbe-msmpr", set)).map((own, k) => Math.abs(own / exact[k] - 1)));
   const fine = await errorWith({ "time.dt": 0.05 });
   check.below("crystallizer, 100 split steps, m0..m5", fine, 5e-4, "exact");
   check.between("order of the splitting", Math.log2((await errorWith({ "time.dt": 0.1 })) / fine), 1.9, 2.1, "exact");
@@ -108,15 +139,25 @@ validation("pbe-evaporation", "the d² law, down to size 0", async (check) => {
   const exact = [(t) => Math.exp(-t) * (1 + t + t ** 2 / 2), (t) => (Math.exp(-t) * (3 + 2 * t + t ** 2 / 2)) / 3];
   async function errorsOf(method) {
     const { history, diagnostics } = await runCase("pbe-evaporation", { method });
-    const errors = exact.map((own, k) => largest(history.time.map((t, i) => Math.abs(history[`moment_${k}`][i] / (1 + 2 * k) - own(t)))));
+    const errors = exact.map((own, k) =>
+      largest(history.time.map((t, i) => Math.abs(history[`moment_${k}`][i] / (1 + 2 * k) - own(t)))),
+    );
     const rise = largest(history.number.slice(1).map((own, i) => own / history.number[i] - 1));
     return { errors, rise, repairs: diagnostics.repaired_states };
   }
-  check.below("eqmom, 7 moments, m0 and m1", largest((await errorsOf({ name: "eqmom-gamma", nodes: 3 })).errors), 1e-6, "exact");
+  check.below(
+    "eqmom, 7 moments, m0 and m1",
+    largest((await errorsOf({ name: "eqmom-gamma", nodes: 3 })).errors),
+    1e-6,
+    "exact",
+  );
   const { errors } = await errorsOf("eqmom-gamma");
   check.below("eqmom, 5 moments, m0", errors[0], 6e-3, "exact");
   check.below("eqmom, 5 moments, m1", errors[1], 1e-3, "exact");
-  for (const [method, seen] of [["gqmom-gamma", 0.13], ["qmom", 0.31]] as const) {
+  for (const [method, seen] of [
+    ["gqmom-gamma", 0.13],
+    ["qmom", 0.31],
+  ] as const) {
     const { errors, rise, repairs } = await errorsOf(method);
     check.near(`${method}, error of m0`, errors[0], seen, 0.02, "independent");
     check.below(`${method}, rise of m0`, rise, 1e-13, "exact");
@@ -124,11 +165,27 @@ validation("pbe-evaporation", "the d² law, down to size 0", async (check) => {
   }
   check.below("sections, m0 and m1", largest((await errorsOf("sectional")).errors), 5e-3, "exact");
 
-  for (const growth of [{ law: "d-squared", rate: 1e-10 }, { law: "expression", rate: "-1e-10 / (2 * d)" }]) {
-    const drops = (end) => runCase("pbe-evaporation", { initial: [{ density: 4e10, sizes: 9e-6 }], growth, time: { end } });
+  for (const growth of [
+    { law: "d-squared", rate: 1e-10 },
+    { law: "expression", rate: "-1e-10 / (2 * d)" },
+  ]) {
+    const drops = (end) =>
+      runCase("pbe-evaporation", { initial: [{ density: 4e10, sizes: 9e-6 }], growth, time: { end } });
     const tolerance = growth.law === "expression" ? 1e-6 : 1e-9;
-    check.relative(`one size, ${growth.law}, m0 and m1 at 0.5 s`, momentsOf(await drops(0.5), 2), [4e10, 1.24], tolerance, "exact");
-    check.near(`one size, ${growth.law}, moments at 0.82 s`, momentsOf(await drops(0.82), 7), range(7).fill(0), 0, "exact");
+    check.relative(
+      `one size, ${growth.law}, m0 and m1 at 0.5 s`,
+      momentsOf(await drops(0.5), 2),
+      [4e10, 1.24],
+      tolerance,
+      "exact",
+    );
+    check.near(
+      `one size, ${growth.law}, moments at 0.82 s`,
+      momentsOf(await drops(0.82), 7),
+      range(7).fill(0),
+      0,
+      "exact",
+    );
   }
 });
 
@@ -143,7 +200,13 @@ validation("pbe-self-preserving", "the Brownian continuum limit", async (check) 
           ? sum([1, 2, 3].map((i) => fields[`node_${i}_weight`][0] * fields[`node_${i}_diameter`][0] ** 6))
           : (sum(density.map((own, i) => own * diameter[i] ** 7)) * Math.LN2) / 24;
     const decay = (1 / m0 - 1 / history.number.at(-2)) / (500 - history.time.at(-2));
-    check.relative(`${method}: m0, μ(1/3), decay constant`, [m0, m1 / m0 / Math.cbrt(m3 / m0), decay], [9.314e-4, 0.9047, 2.146], 2e-3, "independent");
+    check.relative(
+      `${method}: m0, μ(1/3), decay constant`,
+      [m0, m1 / m0 / Math.cbrt(m3 / m0), decay],
+      [9.314e-4, 0.9047, 2.146],
+      2e-3,
+      "independent",
+    );
     check.near(`${method}: μ(2)`, (sixth * m0) / m3 ** 2, 1.93, 0.02, "independent");
     check.below(`${method}: drift of the volume`, volumeDrift(result), 1e-12, "exact");
   }
@@ -179,7 +242,12 @@ async function returned(input, last: number) {
       moments = range(last + 1).map((k) => simulation.fields[`moment_${k}`]);
     bounds.splice(0, 2, Math.min(bounds[0], min), Math.max(bounds[1], max));
     for (let i = 0; (simulation.steps % 10 === 0 || simulation.time === 1) && i < first.density.length; i++)
-      outside += Number(realizability(moments.map((own) => own[i]), { support: "positive" }).status === "outside");
+      outside += Number(
+        realizability(
+          moments.map((own) => own[i]),
+          { support: "positive" },
+        ).status === "outside",
+      );
   }
   const errors = [0, last].map((k) => distance(simulation.fields[`moment_${k}`], first[`moment_${k}`])),
     drift = largest(momentsOf(simulation, last + 1).map((own, k) => Math.abs(own / totals[k] - 1)));
@@ -223,15 +291,25 @@ validation("pbe-advection", "the zeta scheme", async (check) => {
   check.above("slab, cells that lost their slopes", flattened, 0, "independent");
 
   await holds("rotation, 32²", caseFile("pbe-advection"), 3, [0.268, 0.47]);
-  await holds("rotation, 64²", caseFile("pbe-advection", { "mesh.cells": [64, 64], "time.dt": 1 / 1024 }), 3, [0.095, 0.154]);
+  await holds(
+    "rotation, 64²",
+    caseFile("pbe-advection", { "mesh.cells": [64, 64], "time.dt": 1 / 1024 }),
+    3,
+    [0.095, 0.154],
+  );
 });
 
 validation("pbe-advection", "with diffusion, and with sources", async (check) => {
-  const parts = [1, 2].map((median) => ({ density: `0.5 + ${median === 1 ? 0.4 : -0.4} * sin(2*pi*x)`, sizes: lognormal(median) }));
+  const parts = [1, 2].map((median) => ({
+    density: `0.5 + ${median === 1 ? 0.4 : -0.4} * sin(2*pi*x)`,
+    sizes: lognormal(median),
+  }));
   const mixed = await run(line(100, parts, { diffusivity: 0.002 }), { threads: 1 });
   const errors = range(6).map((k) => {
     const [a, b] = [1, 2].map((median) => median ** k * Math.exp(0.045 * k * k));
-    const exact = centres(mixed).map((x) => (a + b) / 2 + 0.4 * (a - b) * Math.exp(-0.008 * Math.PI ** 2) * Math.sin(2 * Math.PI * x));
+    const exact = centres(mixed).map(
+      (x) => (a + b) / 2 + 0.4 * (a - b) * Math.exp(-0.008 * Math.PI ** 2) * Math.sin(2 * Math.PI * x),
+    );
     return distance(mixed.fields[`moment_${k}`], exact);
   });
   check.below("diffusion, m0..m5", largest(errors), 2e-3, "exact");
@@ -245,7 +323,12 @@ validation("pbe-advection", "with diffusion, and with sources", async (check) =>
     "time.end": 1.5,
   });
   const batch = centres(reactor).map((x) => exponential((2 * (1 + 2 * Math.tanh(x / 2))) / (2 + Math.tanh(x / 2)), 3));
-  const gaps = range(6).map((k) => distance(reactor.fields[`moment_${k}`], batch.map((own) => own[k])));
+  const gaps = range(6).map((k) =>
+    distance(
+      reactor.fields[`moment_${k}`],
+      batch.map((own) => own[k]),
+    ),
+  );
   check.below("plug flow against the batch, m0..m5", largest(gaps), 5e-3, "exact");
 });
 
@@ -258,13 +341,21 @@ fullValidation("pbe-advection", "one turn on 256² cells", async (check) => {
 
 validation("twonode-dqmom-coalescence", "DQMOM in volume and velocity", async (check) => {
   const nodesOf = ({ fields }) =>
-    ["weight", "diameter", "velocity_x"].map((name) => [1, 2].map((i) => fields[`node_${i}_${name}`][0] ** (name === "diameter" ? 3 : 1)));
+    ["weight", "diameter", "velocity_x"].map((name) =>
+      [1, 2].map((i) => fields[`node_${i}_${name}`][0] ** (name === "diameter" ? 3 : 1)),
+    );
   const result = await runCase("twonode-dqmom-coalescence"),
     [w, v, u] = nodesOf(result),
     mixed = [1, 2].map((k) => sum(w.map((weight, i) => weight * v[i] ** k * u[i])));
   check.relative("<1>, <v>, <v²>, <v³>", momentsOf(result, 4), [0.5, 1.5, 7, 47.25], 1e-5, "exact");
   check.relative("<v u>, <v² u>", mixed, [-0.5, -3], 1e-5, "exact");
-  check.relative("nodes", [...w, ...v, ...u], [0.427325, 0.072675, 2.077855, 8.422144, -0.214987, -0.505013], 1e-5, "independent");
+  check.relative(
+    "nodes",
+    [...w, ...v, ...u],
+    [0.427325, 0.072675, 2.077855, 8.422144, -0.214987, -0.505013],
+    1e-5,
+    "independent",
+  );
   const still = nodesOf(await runCase("twonode-dqmom-coalescence", { "aggregation.rate": 0 }));
   check.relative("nodes without coalescence", still.flat(), [0.5, 0.5, 1, 2, 1, -1], 1e-12, "exact");
 });

@@ -123,9 +123,17 @@ export function aggregationOf(problem: Problem, unit: number): Aggregation {
   };
 }
 
-const SINGULAR: number[] = [AggregationLaw.continuum, AggregationLaw.slip, AggregationLaw.freeMolecular, AggregationLaw.transition];
+const SINGULAR: number[] = [
+  AggregationLaw.continuum,
+  AggregationLaw.slip,
+  AggregationLaw.freeMolecular,
+  AggregationLaw.transition,
+];
 
 /** Whether the kernel is infinite for a particle of size 0. */
 export function isSingular({ terms }: Aggregation, unit: number): boolean {
-  return terms.some(({ law, rate }) => SINGULAR.includes(law) || !Number.isFinite(rate?.at([0, 0, 0, 0, 0, unit, unit * unit * unit]) ?? 0));
+  return terms.some(
+    ({ law, rate }) =>
+      SINGULAR.includes(law) || !Number.isFinite(rate?.at([0, 0, 0, 0, 0, unit, unit * unit * unit]) ?? 0),
+  );
 }

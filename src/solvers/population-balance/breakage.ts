@@ -38,7 +38,10 @@ function fractionRule(top: number, panels: number): Nodes {
 function conserving({ weights, abscissas }: Nodes, key: string, slack: number): Nodes {
   const volume = weights.reduce((sum, weight, i) => sum + weight * abscissas[i]!, 0);
   if (!(Math.abs(volume - 1) <= slack))
-    throw caseError(["breakage", "daughters", key], `the fragments must conserve volume, but they add up to ${brief(volume)} of their parent`);
+    throw caseError(
+      ["breakage", "daughters", key],
+      `the fragments must conserve volume, but they add up to ${brief(volume)} of their parent`,
+    );
   return { abscissas, weights: weights.map((weight) => weight / volume) };
 }
 
@@ -47,7 +50,10 @@ function spread(density: (fraction: number) => number): Nodes {
     values = abscissas.map(density),
     bad = values.findIndex((value) => !(value >= 0 && value < Infinity));
   if (bad >= 0)
-    throw caseError(["breakage", "daughters", "density"], `must be finite and not negative, but is ${brief(values[bad]!)} at f = ${brief(abscissas[bad]!)}`);
+    throw caseError(
+      ["breakage", "daughters", "density"],
+      `must be finite and not negative, but is ${brief(values[bad]!)} at f = ${brief(abscissas[bad]!)}`,
+    );
   return conserving({ abscissas, weights: weights.map((weight, i) => weight * values[i]!) }, "density", 0.01);
 }
 
@@ -60,7 +66,11 @@ function fragmentsOf(daughters: Exclude<Daughters, { name: "erosion" }>): Nodes 
     case "uniform":
       return spread(() => 2);
     case "fragments":
-      return conserving({ abscissas: daughters.fractions, weights: daughters.fractions.map(() => 1) }, "fractions", 1e-6);
+      return conserving(
+        { abscissas: daughters.fractions, weights: daughters.fractions.map(() => 1) },
+        "fractions",
+        1e-6,
+      );
     case "expression":
       return spread((fraction) => daughters.density.at([fraction]));
   }
@@ -91,7 +101,8 @@ function luoSvendsen(config: BalanceConfig, least: number): Breakage {
       );
       const total = shares.reduce((sum, share) => sum + share, 0),
         numbers = shares.map((share) => share / total),
-        factor = 0.923 * (1 - (config.particles?.volume_fraction ?? 0)) * raised(dissipation / (diameter * diameter), 1 / 3);
+        factor =
+          0.923 * (1 - (config.particles?.volume_fraction ?? 0)) * raised(dissipation / (diameter * diameter), 1 / 3);
       if (!(total > 0)) return { rate: 0, fragments: pair(0.5) };
       return {
         rate: factor * total,
@@ -102,7 +113,8 @@ function luoSvendsen(config: BalanceConfig, least: number): Breakage {
 }
 
 function rateOf(breakage: Exclude<BreakageConfig, { law: "luo-svendsen" }>, config: BalanceConfig): Rate {
-  const formula = (text: string, a: number, b: number): Rate => new Rate(text, "single", new Map(Object.entries({ a, b })));
+  const formula = (text: string, a: number, b: number): Rate =>
+    new Rate(text, "single", new Map(Object.entries({ a, b })));
   switch (breakage.law) {
     case "constant":
       return new Rate(breakage.rate, "single");
@@ -116,7 +128,8 @@ function rateOf(breakage: Exclude<BreakageConfig, { law: "luo-svendsen" }>, conf
       const user = "the coulaloglou-tavlarides law",
         damping = 1 + (config.particles?.volume_fraction ?? 0),
         eddies = raised(needed(config, "gas", "dissipation", user), 1 / 3);
-      const strength = needed(config, "particles", "surface_tension", user) / needed(config, "particles", "density", user);
+      const strength =
+        needed(config, "particles", "surface_tension", user) / needed(config, "particles", "density", user);
       return formula(
         "a * exp(-2/3 * log(d) - b * exp(-5/3 * log(d)))",
         (breakage.c1 * eddies) / damping,

@@ -3,7 +3,7 @@ import type { Chart, Curve } from "../../mesh/chart.js";
 import type { Fields } from "../../mesh/fields.js";
 import { power } from "../../moments/binomial.js";
 import type { InvertOptions } from "../../moments/methods.js";
-import { reconstruct } from "../../moments/reconstruct.js";
+import { type Reconstruction, reconstruct } from "../../moments/reconstruct.js";
 import { exp, log } from "../../moments/special.js";
 import { brief } from "../../runtime/words.js";
 import type { Form } from "./forms.js";
@@ -25,6 +25,25 @@ export interface Distribution {
 
 const NONE: Spectrum = { diameters: [], numbers: [] };
 
+/** In the method's own family. Gauss nodes have none, but have a moment to spare: the family that predicts it better is taken. */
+function mixtureOf(moments: number[], method: string, upper = Infinity): Reconstruction {
+  const used = Math.min(moments.length - 1 + (moments.length % 2), 9),
+    family = method.split("-")[1],
+    fit = (options: InvertOptions): Reconstruction => reconstruct(moments.slice(0, used), options);
+  if (family === "beta") return fit({ method: "eqmom-beta", support: [0, upper] });
+  if (family === "gamma" || family === "lognormal") return fit({ method: `eqmom-${family}` });
+  const [gamma, lognormal] = [fit({ method: "eqmom-gamma" }), fit({ method: "eqmom-lognormal" })];
+  const miss = (
+    { weights, abscissas, sigma = 0 }: Reconstruction,
+    momentOf: (x: number, sigma: number) => number,
+  ): number =>
+    Math.abs(weights.reduce((sum, weight, i) => sum + weight * momentOf(abscissas[i]!, sigma), -moments[used]!));
+  const rising = (x: number, sigma: number): number =>
+      moments.slice(0, used).reduce((product, _, k) => product * (x + k * sigma), 1),
+    widened = (x: number, sigma: number): number => power(x, used) * exp(power(used * sigma, 2) / 2);
+  return miss(lognormal, widened) < miss(gamma, rising) ? lognormal : gamma;
+}
+
 /** `means` are the sections' numbers or the moments, in the kernels' unit. */
 export function distributionOf(means: number[], { config, geometry }: Problem, form: Form, unit: number): Distribution {
   const { pivots, closure } = form,
@@ -34,21 +53,20 @@ export function distributionOf(means: number[], { config, geometry }: Problem, f
     return { smooth: { diameters: pivots, numbers: means.map((number) => number / step) }, atoms: NONE };
   }
   if (!(means[0]! > 0)) return { smooth: NONE, atoms: NONE };
-  if (means.length < 3) return { smooth: NONE, atoms: { diameters: [diameter(means[1]! / means[0]!)], numbers: [means[0]!] } };
+  if (means.length < 3)
+    return { smooth: NONE, atoms: { diameters: [diameter(means[1]! / means[0]!)], numbers: [means[0]!] } };
 
-  const family = config.method.name.split("-")[1],
-    options: InvertOptions =
-      family === "beta"
-        ? { method: "eqmom-beta", support: [0, closure!.upper] }
-        : { method: family === "lognormal" ? "eqmom-lognormal" : "eqmom-gamma" };
-  const mixture = reconstruct(means.slice(0, Math.min(means.length - 1 + (means.length % 2), 9)), options),
+  const mixture = mixtureOf(means, config.method.name, closure?.upper),
     atoms = { diameters: mixture.atoms.abscissas.map(diameter), numbers: mixture.atoms.weights };
   if (!(mixture.sigma! > 0)) return { smooth: NONE, atoms };
   const high = mixture.percentile(0.9999, "volume"),
     low = Math.max(mixture.percentile(1e-4), high * power(1e-3, geometry.power));
   const sizes = Array.from({ length: POINTS }, (_, i) => low * exp((log(high / low) * i) / (POINTS - 1))),
     numbers = sizes.map((size) => geometry.power * size * mixture.density(size));
-  return { smooth: { diameters: sizes.map(diameter), numbers: numbers.map((own) => (own < Infinity ? own : 0)) }, atoms };
+  return {
+    smooth: { diameters: sizes.map(diameter), numbers: numbers.map((own) => (own < Infinity ? own : 0)) },
+    atoms,
+  };
 }
 
 export function distributionTables({ smooth, atoms }: Distribution, shape: number): Record<string, Fields> {
@@ -72,7 +90,11 @@ function curveOf({ smooth, atoms }: Distribution, order: number): Pick<Curve, "x
   const least = isSmooth ? 1e-3 * Math.max(...amounts) : 0,
     from = Math.max(amounts.findIndex((amount) => amount > least) - 1, 0),
     to = amounts.findLastIndex((amount) => amount > least) + 2;
-  return { x: diameters.slice(from, to), y: amounts.slice(from, to).map((amount) => amount / (total || 1)), style: isSmooth ? "line" : "stems" };
+  return {
+    x: diameters.slice(from, to),
+    y: amounts.slice(from, to).map((amount) => amount / (total || 1)),
+    style: isSmooth ? "line" : "stems",
+  };
 }
 
 export function distributionCharts(series: { time: number; distribution: Distribution }[]): Chart[] {

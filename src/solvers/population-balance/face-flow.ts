@@ -24,11 +24,18 @@ export class FaceFlow {
     const { dimensions, grid } = mesh,
       given = problem.config.gas?.face_velocities;
     if (given && given.length !== dimensions)
-      throw caseError(["gas", "face_velocities"], `expected a list for each of the mesh's ${dimensions} axes, found ${given.length}`);
+      throw caseError(
+        ["gas", "face_velocities"],
+        `expected a list for each of the mesh's ${dimensions} axes, found ${given.length}`,
+      );
     this.velocities = mesh.allocate(dimensions);
     this.isSteady = !velocity.some((field) => field.usesTime);
-    this.samplers = velocity.map((field, axis) => (given ? this.copier(given[axis]!, axis) : this.sampler(field, axis)));
-    const rules = grid.cells.flatMap((_, axis) => [0, 1].map(() => (problem.sides[2 * axis]!.type === "periodic" ? "wrap" : "copy")));
+    this.samplers = velocity.map((field, axis) =>
+      given ? this.copier(given[axis]!, axis) : this.sampler(field, axis),
+    );
+    const rules = grid.cells.flatMap((_, axis) =>
+      [0, 1].map(() => (problem.sides[2 * axis]!.type === "periodic" ? "wrap" : "copy")),
+    );
     this.wrap = ghostFiller(mesh, dimensions, rules);
   }
 
@@ -37,7 +44,9 @@ export class FaceFlow {
     this.time = undefined;
     for (const sample of this.samplers) sample(time);
     // Filling the ghost cells overwrites the faces of the high sides, so the sides are settled after it.
-    const sides = this.problem.sides.map((_, side) => this.facesOf(side).map((face) => [face, this.velocities.values[face]!] as const));
+    const sides = this.problem.sides.map((_, side) =>
+      this.facesOf(side).map((face) => [face, this.velocities.values[face]!] as const),
+    );
     this.wrap(this.velocities.pointer);
     const { values } = this.velocities;
     for (const [side, { type }] of this.problem.sides.entries()) {
@@ -75,7 +84,10 @@ export class FaceFlow {
   private copier(given: number[], axis: number): () => void {
     const count = this.forEachFace(axis, () => {});
     if (given.length !== count)
-      throw caseError(["gas", "face_velocities", axis], `the mesh has ${count} faces across ${AXES[axis]}, but there are ${given.length} values`);
+      throw caseError(
+        ["gas", "face_velocities", axis],
+        `the mesh has ${count} faces across ${AXES[axis]}, but there are ${given.length} values`,
+      );
     return () => {
       const { values } = this.velocities.array(axis);
       this.forEachFace(axis, (place, index) => (values[place] = given[index]!));
@@ -90,7 +102,10 @@ export class FaceFlow {
       own.values.set(mesh.points.values);
       const { values } = own.array(axis);
       for (let i = 0; i < mesh.tiles * TILE; i++)
-        values[i] = Math.min(Math.max(values[i]! - mesh.spacing[axis]! / 2, mesh.grid.min[axis]!), mesh.grid.max[axis]!);
+        values[i] = Math.min(
+          Math.max(values[i]! - mesh.spacing[axis]! / 2, mesh.grid.min[axis]!),
+          mesh.grid.max[axis]!,
+        );
     });
     if (typeof source !== "function") {
       const evaluate = mesh.evaluator(mesh.programOf(field), mesh.dimensions, into);
@@ -99,7 +114,10 @@ export class FaceFlow {
     return (time) => {
       const { values } = into,
         at = points.values;
-      this.forEachFace(axis, (place) => (values[place] = Number(source(at[place]!, at[mesh.stride / 8 + place] ?? 0, 0, time))));
+      this.forEachFace(
+        axis,
+        (place) => (values[place] = Number(source(at[place]!, at[mesh.stride / 8 + place] ?? 0, 0, time))),
+      );
     };
   }
 }

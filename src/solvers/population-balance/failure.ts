@@ -9,7 +9,7 @@ export interface Failure {
   /** For a rate at fault: the diameter, and what the rate was there. */
   size: number;
   value: number;
-  /** By how much the cell's number of particles and its d43 had grown within the step. */
+  /** By how much the cell's number of particles and its largest sizes had grown within the step. */
   numberGrowth: number;
   sizeGrowth: number;
 }
@@ -22,7 +22,11 @@ const RATES: Record<number, string> = {
 };
 const FAR_NODES = " The far nodes of GQMOM and EQMOM, above all lognormal ones, make steep rates worse: try qmom.";
 
-export function describeFailure(failure: Failure, place: string, { method, aggregation, breakage }: BalanceConfig): string {
+export function describeFailure(
+  failure: Failure,
+  place: string,
+  { method, aggregation, breakage }: BalanceConfig,
+): string {
   const { fault, time, size, value, numberGrowth, sizeGrowth } = failure,
     when = `at t = ${brief(time)}${place}`,
     advice = method.name.includes("qmom-") ? FAR_NODES : "";
@@ -34,9 +38,9 @@ export function describeFailure(failure: Failure, place: string, { method, aggre
       : `${when} ${RATES[fault]} is not finite${diameter}.${advice}`;
   }
   const collapse = `the step of the sources collapsed ${when}`;
-  if (aggregation && sizeGrowth > 100)
+  if (aggregation && sizeGrowth > 10)
     return `${collapse}. The likely cause is gelation: aggregation makes the mean size infinite in a finite time.${advice}`;
-  if (breakage && numberGrowth > 100)
+  if (breakage && numberGrowth > 10)
     return `${collapse}. The likely cause is shattering: ever smaller particles break ever faster. Give breakage.min_size`;
   if (fault === SizeFault.unrealizable && "max" in method && method.name !== "sectional")
     return `${collapse}, because particles outgrow method.max`;

@@ -27,7 +27,11 @@ export function growthRate(growth: Growth, { grid, geometry }: Problem, d: numbe
 }
 
 /** Roughly the largest diameter that one reaches by the end, and whether it ever shrinks. */
-export function reachOf(growth: Growth | undefined, problem: Problem, start: number): { size: number; shrinks: boolean } {
+export function reachOf(
+  growth: Growth | undefined,
+  problem: Problem,
+  start: number,
+): { size: number; shrinks: boolean } {
   const { end } = problem.config.time;
   let size = start,
     shrinks = false;

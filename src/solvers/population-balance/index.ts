@@ -11,16 +11,31 @@ import { type BalanceConfig, type BalanceKeys, balanceKeys } from "./schema.js";
 /** Why the case's method cannot do it, and what can. */
 function obstacleTo({ config, populations, sides, moments }: Problem): string | undefined {
   const { method, aggregation = [], drag, breakage, nucleation, vessel, diffusivity, gas } = config,
-    given = populations.find(({ givenMoments }) => givenMoments !== undefined && (method.name === "sectional" || givenMoments < moments));
+    given = populations.find(
+      ({ givenMoments }) => givenMoments !== undefined && (method.name === "sectional" || givenMoments < moments),
+    );
   if (given && method.name === "sectional") return "sections need sizes, not moments. Use qmom";
   if (given) return `it needs ${moments} moments, and the case gives ${given.givenMoments}. Use fewer nodes`;
-  const hasInertia = drag || populations.some(({ hasVelocity }) => hasVelocity) || aggregation.some(({ kernel }) => kernel === "hard-spheres");
-  if (method.name !== "spray-dqmom") return hasInertia ? "its particles have no velocity of their own. Use spray-dqmom" : undefined;
+  const hasInertia =
+    drag ||
+    populations.some(({ hasVelocity }) => hasVelocity) ||
+    aggregation.some(({ kernel }) => kernel === "hard-spheres");
+  if (method.name !== "spray-dqmom")
+    return hasInertia ? "its particles have no velocity of their own. Use spray-dqmom" : undefined;
   const wall = SIDE_NAMES[sides.findIndex(({ type }) => type === "wall")],
-    lacking = { breakage, nucleation, vessel, diffusivity, face_velocities: gas?.face_velocities, [`wall, as at ${wall}`]: wall };
+    lacking = {
+      breakage,
+      nucleation,
+      vessel,
+      diffusivity,
+      face_velocities: gas?.face_velocities,
+      [`wall, as at ${wall}`]: wall,
+    };
   const key = Object.keys(lacking).find((name) => lacking[name]);
   if (key) return `it has no ${key}. Use qmom, for particles that follow the fluid`;
-  return gas?.velocity && !drag ? "without drag its particles would not feel the gas. Give drag, or use qmom" : undefined;
+  return gas?.velocity && !drag
+    ? "without drag its particles would not feel the gas. Give drag, or use qmom"
+    : undefined;
 }
 
 function create(config: BalanceConfig, runtime: Runtime): Model {

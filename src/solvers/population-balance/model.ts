@@ -81,8 +81,7 @@ export class BalanceModel implements Model {
       dimensions: mesh.dimensions,
       time: 0,
       dt: 0,
-      // Remapping the sections has an error of its own, which more steps do not lower.
-      doubles: config.time.dt === undefined && !form.pivots && !form.components,
+      doubles: config.time.dt === undefined && kernels.canDouble,
     };
     if (!kernels.isIdle) this.reaction = runtime.job("reactSizes", parameters, { ...kernels, items: mesh.tiles });
     if (grid.cells.length > 0) this.transport = new Transport(problem, form, mesh, this.state);
@@ -101,7 +100,7 @@ export class BalanceModel implements Model {
   advance(time: number, maxDt: number): number {
     const { end, dt: fixed } = this.problem.config.time;
     this.backup.values.set(this.state.values);
-    for (let stable = this.transport?.stableStep(time) ?? Infinity; ; ) {
+    for (let stable = this.transport?.stableStep(time) ?? Infinity; ;) {
       const dt = this.rule.next(stable, maxDt, (end || 1) / LEAST_STEPS);
       let limit: number | undefined = 0;
       try {
@@ -114,7 +113,8 @@ export class BalanceModel implements Model {
         this.flattened += this.transport?.flattened ?? 0;
         this.time = time + dt;
         const part = (at: number): number => Math.floor((KEPT * at) / end + 1e-9);
-        if (part(this.time) > part(time) && this.earlier.length < KEPT) this.earlier.push([this.time, ...this.readings.means()]);
+        if (part(this.time) > part(time) && this.earlier.length < KEPT)
+          this.earlier.push([this.time, ...this.readings.means()]);
         return dt;
       }
       stable = fixed === undefined ? 0.9 * Math.min(stable, limit) : limit;
@@ -127,7 +127,11 @@ export class BalanceModel implements Model {
 
   diagnostics(): Record<string, number> {
     const counts = Object.entries(COUNTERS).map(([name, row]) => [name, this.counted(row)] as const);
-    return { ...this.readings.totals(), ...Object.fromEntries(counts), ...(this.transport && { flattened_states: this.flattened }) };
+    return {
+      ...this.readings.totals(),
+      ...Object.fromEntries(counts),
+      ...(this.transport && { flattened_states: this.flattened }),
+    };
   }
 
   tables(): Record<string, Fields> {
@@ -136,25 +140,36 @@ export class BalanceModel implements Model {
 
   charts(): Chart[] {
     const series = [...this.earlier.filter(([time]) => time! < this.time), [this.time, ...this.readings.means()]];
-    return distributionCharts(series.map(([time, ...means]) => ({ time: time!, distribution: this.distribution(means) })));
+    return distributionCharts(
+      series.map(([time, ...means]) => ({ time: time!, distribution: this.distribution(means) })),
+    );
   }
 
   warnings(): string[] {
-    const { pivots, nodes } = this.form,
-      { method, breakage, aggregation, growth } = this.problem.config,
+    const { pivots, nodes, closure } = this.form,
+      { method, coordinate, breakage, aggregation, growth } = this.problem.config,
       warnings: string[] = [];
     if (method.name === "spray-dqmom" && nodes < method.nodes && aggregation)
-      warnings.push(`The case has only ${nodes} size${nodes > 1 ? "s" : ""}, so coalescence has that many nodes to work with.`);
+      warnings.push(
+        `The case has only ${nodes} size${nodes > 1 ? "s" : ""}, so coalescence has that many nodes to work with.`,
+      );
+    if (closure && growth?.law === "d-squared" && growth.rate > 0 && coordinate !== "area")
+      warnings.push(
+        "The d² law is singular at size 0 in this coordinate, which spoils the moments. Use coordinate: area.",
+      );
     if (!pivots) return warnings;
     const numbers = this.readings.means(),
       volumes = numbers.map((number, i) => number * pivots[i]! * pivots[i]! * pivots[i]!);
-    const share = (amounts: number[], at: number): number => amounts.at(at)! / amounts.reduce((sum, own) => sum + own, 0);
+    const share = (amounts: number[], at: number): number =>
+      amounts.at(at)! / amounts.reduce((sum, own) => sum + own, 0);
     if (share(volumes, -1) > 1e-4 && (aggregation || growth || "max" in method))
       warnings.push(
         `The last section, at ${brief(pivots.at(-1)!, 3)} m, holds ${brief(100 * share(volumes, -1), 2)} % of the volume. Raise method.max; if it fills again, that is gelation.`,
       );
-    if (share(numbers, 0) > 1e-3 && breakage)
-      warnings.push(`Fragments are finer than the first section, at ${brief(pivots[0]!, 3)} m, so too few are counted. Lower method.min.`);
+    if (share(numbers, 0) > 0.01 && breakage)
+      warnings.push(
+        `Fragments are finer than the first section, at ${brief(pivots[0]!, 3)} m, so too few are counted. Lower method.min.`,
+      );
     return warnings;
   }
 
@@ -173,10 +188,16 @@ export class BalanceModel implements Model {
       width = this.earlier[0]!.length;
     // With growth, the default grid and the unit of nuclei of size 0 follow from the end time.
     if (arrays.unit![0] !== unit || String(arrays.pivots) !== String(pivots))
-      throw caseError(["time", "end"], "the checkpoint's sizes were laid out for another end time. Give the nuclei a size, or the sections a min and a max", "checkpoint");
+      throw caseError(
+        ["time", "end"],
+        "the checkpoint's sizes were laid out for another end time. Give the nuclei a size, or the sections a min and a max",
+        "checkpoint",
+      );
     this.mesh.write(this.state, arrays.state!);
     [this.time, this.flattened] = arrays.clock as unknown as [number, number];
-    this.earlier = Array.from({ length: arrays.earlier!.length / width }, (_, i) => [...arrays.earlier!.subarray(i * width, (i + 1) * width)]);
+    this.earlier = Array.from({ length: arrays.earlier!.length / width }, (_, i) => [
+      ...arrays.earlier!.subarray(i * width, (i + 1) * width),
+    ]);
     this.readings.forget();
   }
 
@@ -194,7 +215,11 @@ export class BalanceModel implements Model {
     const sample = (time: number): void => {
       sampler(time);
       const bad = this.mesh.firstNotFinite(gas.array(axis));
-      if (bad >= 0) throw caseError(["gas", "velocity", axis], `is not finite in ${this.mesh.describeCell(bad)}, t = ${brief(time)}`);
+      if (bad >= 0)
+        throw caseError(
+          ["gas", "velocity", axis],
+          `is not finite in ${this.mesh.describeCell(bad)}, t = ${brief(time)}`,
+        );
     };
     return { usesTime: field.usesTime, sample };
   }
@@ -205,11 +230,14 @@ export class BalanceModel implements Model {
       width = mesh.grid.cells[0]!;
     mesh.forEachRow((start, compact) => {
       for (let i = 0; i < width; i++) {
-        const point = [i, compact / width].slice(0, grid.cells.length).map((index, axis) => cellCentre(grid, axis, index));
+        const point = [i, compact / width]
+          .slice(0, grid.cells.length)
+          .map((index, axis) => cellCentre(grid, axis, index));
         addPopulations(this.problem.initial, this.form, [point, 0], values.subarray(start + i), mesh.stride / 8);
       }
     });
-    if (!values.every(Number.isFinite)) throw caseError(["initial"], "the moments overflow: the sizes span too many decades for so many");
+    if (!values.every(Number.isFinite))
+      throw caseError(["initial"], "the moments overflow: the sizes span too many decades for so many");
   }
 
   /** Gives the stable step instead, if transport finds that `dt` is above it. */
@@ -217,7 +245,9 @@ export class BalanceModel implements Model {
     const { transport } = this;
     if (!transport) return void this.react(time, dt);
     this.react(time, dt / 2);
-    return transport.advance(time, dt, (stable) => this.rule.allows(dt, stable)) ?? void this.react(time + dt / 2, dt / 2);
+    return (
+      transport.advance(time, dt, (stable) => this.rule.allows(dt, stable)) ?? void this.react(time + dt / 2, dt / 2)
+    );
   }
 
   private react(time: number, dt: number): void {
@@ -230,12 +260,21 @@ export class BalanceModel implements Model {
 
   private explain(cell: number): string {
     const entry = (row: number): number => this.state.array(this.form.count + row).values[cell]!,
-      [fault, time, size, value] = [SizeLedger.fault, SizeLedger.faultTime, SizeLedger.faultSize, SizeLedger.faultValue].map(entry);
+      [fault, time, size, value] = [
+        SizeLedger.fault,
+        SizeLedger.faultTime,
+        SizeLedger.faultSize,
+        SizeLedger.faultValue,
+      ].map(entry);
     const after = this.readings.probe(cell);
     this.state.values.set(this.backup.values);
     const before = this.readings.probe(cell),
       growths = { numberGrowth: after.number / before.number, sizeGrowth: after.size / before.size };
     const place = this.transport ? ` in ${this.mesh.describeCell(cell)}` : "";
-    return describeFailure({ fault: fault!, time: time!, size: size!, value: value!, ...growths }, place, this.problem.config);
+    return describeFailure(
+      { fault: fault!, time: time!, size: size!, value: value!, ...growths },
+      place,
+      this.problem.config,
+    );
   }
 }

@@ -37,6 +37,8 @@ export interface Kernels {
   serial: boolean;
   isIdle: boolean;
   hasPairs: boolean;
+  /** Whether step doubling can tell the error of the splitting: not beside that of remapping sections, or of cutting at size 0. */
+  canDouble: boolean;
 }
 
 /** The `Forces` of a spray, with the drag of a drop of diameter `unit`. */
@@ -62,7 +64,10 @@ export function planKernels(problem: Problem, form: Form, unit: number, gas: num
     growth = growthOf(problem);
   const diverges = isSingular(aggregation, unit) || (growth && !Number.isFinite(growthRate(growth, problem, 0, 0)));
   if (config.nucleation?.size === 0 && diverges)
-    throw caseError(["nucleation", "size"], "the aggregation kernel or the growth rate is infinite at size 0, so nuclei need a size");
+    throw caseError(
+      ["nucleation", "size"],
+      "the aggregation kernel or the growth rate is infinite at size 0, so nuclei need a size",
+    );
 
   const rates: Rate[] = [],
     parameters = new Map(Object.entries(config.parameters ?? {}));
@@ -78,7 +83,8 @@ export function planKernels(problem: Problem, form: Form, unit: number, gas: num
   const supply = problem.supplies.reduceRight((next, { population, factor }) => {
     const sample = population.unitAt([], 0)!,
       state = runtime.doubles(form.stateOf(sample).map((value) => value * sample.density * factor)).pointer;
-    return runtime.block("SizeSupply", { program: programOf(Rate.ofField(population.amount, parameters)), state, next }).pointer;
+    return runtime.block("SizeSupply", { program: programOf(Rate.ofField(population.amount, parameters)), state, next })
+      .pointer;
   }, 0);
   const fragments = breakage && form.fragmentTable!(breakage),
     breaking =
@@ -113,9 +119,12 @@ export function planKernels(problem: Problem, form: Form, unit: number, gas: num
     unit,
     shape: geometry.shape,
     tolerance: config.method.tolerance,
+    attempts: nodes > 12 ? 3000 : 30_000,
     closure: inversion(closure),
     secondary,
-    remnant: inversion(secondary > 0 ? { ...closure!, rule: Rule.gauss, count: count + 1, nodes: closure!.nodes + 1 } : undefined),
+    remnant: inversion(
+      secondary > 0 ? { ...closure!, rule: Rule.gauss, count: count + 1, nodes: closure!.nodes + 1 } : undefined,
+    ),
     sections: sections?.pointer ?? 0,
     components,
     forces,
@@ -136,5 +145,6 @@ export function planKernels(problem: Problem, form: Form, unit: number, gas: num
     serial: rates.some((rate) => rate.isFunction),
     isIdle: !(terms || breaking || growing || supply || washout || forces),
     hasPairs: Boolean(sections && terms),
+    canDouble: Boolean(closure) && !reachOf(growth, problem, unit).shrinks,
   };
 }

@@ -41,7 +41,10 @@ function nodesOfMoments(moments: number[], geometry: Geometry, path: Path): Node
     support: "positive",
   });
   if (status === "unrealizable")
-    throw caseError(path, `no distribution of sizes has these moments: that of order ${momentsUsed} is the first to fail`);
+    throw caseError(
+      path,
+      `no distribution of sizes has these moments: that of order ${momentsUsed} is the first to fail`,
+    );
   return {
     weights: weights.map((weight) => weight / moments[0]!),
     abscissas: abscissas.map((size) => diameterOf(size, geometry)),
@@ -56,7 +59,8 @@ export class Population {
   readonly hasVelocity: boolean;
   private readonly nodes?: Nodes;
   private readonly meanVolume?: number;
-  private readonly fields: Record<"where" | "amount" | "scale", Pointwise> & Record<"velocity" | "moments", Pointwise[]>;
+  private readonly fields: Record<"where" | "amount" | "scale", Pointwise> &
+    Record<"velocity" | "moments", Pointwise[]>;
 
   /** `order` is the highest power of the diameter whose mean must be right. */
   constructor(
@@ -68,7 +72,10 @@ export class Population {
     const { where = ONE, density, volume_fraction: fraction, sizes, coordinate = "length", scale = ONE } = config,
       { velocity = [], moments = [] } = config;
     if (config.moments && (density || fraction || sizes || config.scale))
-      throw caseError([...path, "moments"], "the moments take the place of the density and the sizes; give one or the other");
+      throw caseError(
+        [...path, "moments"],
+        "the moments take the place of the density and the sizes; give one or the other",
+      );
     if (!config.moments && !sizes) throw caseError([...path, "sizes"], "this key is required");
     if (!config.moments && !density === !fraction)
       throw caseError([...path, "density"], "give either density, the number in unit volume, or volume_fraction");
@@ -87,7 +94,9 @@ export class Population {
     }
     this.fields = {
       where: pointwise(where, [...path, "where"]),
-      amount: pointwise(this.amount, [...path, density ? "density" : fraction ? "volume_fraction" : "moments"], { least: 0 }),
+      amount: pointwise(this.amount, [...path, density ? "density" : fraction ? "volume_fraction" : "moments"], {
+        least: 0,
+      }),
       scale: pointwise(scale, [...path, "scale"], { above: 0 }),
       velocity: velocity.map((field, axis) => pointwise(field, [...path, "velocity", axis])),
       moments: moments.map((field, k) => pointwise(field, [...path, "moments", k], { least: 0 })),

@@ -47,7 +47,8 @@ function nucleiOf({ rate, size, sizes, moments }: NonNullable<BalanceConfig["nuc
   if ([size, sizes, moments].filter((given) => given !== undefined).length !== 1)
     throw caseError(["nucleation"], "give one of size, sizes and moments for the nuclei");
   if (!moments) return { density: rate, sizes: sizes ?? { name: "single", size: size! } };
-  if (moments[0] !== 1) throw caseError(["nucleation", "moments", 0], "these are the moments of one nucleus, so the first is 1");
+  if (moments[0] !== 1)
+    throw caseError(["nucleation", "moments", 0], "these are the moments of one nucleus, so the first is 1");
   return { moments: moments.map((moment) => new Field(moment)) };
 }
 
@@ -61,7 +62,9 @@ function samplesOf(population: Population, grid: Grid, side?: number): Sample[] 
   };
   const probed = (most: number): Sample[] =>
     grid.cells
-      .reduce((points, _, axis) => points.flatMap((point) => along(axis, most).map((own) => [...point, own])), [[]] as number[][])
+      .reduce((points, _, axis) => points.flatMap((point) => along(axis, most).map((own) => [...point, own])), [
+        [],
+      ] as number[][])
       .flatMap((point) => population.unitAt(point, 0) ?? [])
       .filter(({ nodes }) => nodes.weights.length > 0);
   const samples = probed(PROBES);
@@ -70,7 +73,8 @@ function samplesOf(population: Population, grid: Grid, side?: number): Sample[] 
 
 function checkFlow({ mesh, gas, boundaries, diffusivity }: BalanceConfig, method: string): void {
   if (mesh?.z) throw caseError(["mesh", "z"], "a population is carried in one or two dimensions");
-  if (gas?.velocity && gas.face_velocities) throw caseError(["gas", "face_velocities"], "give it or velocity, not both");
+  if (gas?.velocity && gas.face_velocities)
+    throw caseError(["gas", "face_velocities"], "give it or velocity, not both");
   if (mesh) return;
   const velocity = method === "spray-dqmom" ? undefined : gas?.velocity,
     flow = { boundaries, diffusivity, "gas.velocity": velocity, "gas.face_velocities": gas?.face_velocities };

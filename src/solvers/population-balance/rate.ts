@@ -68,7 +68,8 @@ export class Rate {
     const own = new Array<number>(SizeVariable.rows);
     return runtime.hostProgram((memory, variables, values) => {
       for (let cell = 0; cell < 8 * TILE; cell += 8) {
-        for (let row = 0; row < own.length; row++) own[row] = memory.getFloat64(variables + row * ROW_BYTES + cell, true);
+        for (let row = 0; row < own.length; row++)
+          own[row] = memory.getFloat64(variables + row * ROW_BYTES + cell, true);
         memory.setFloat64(values + cell, this.at(own), true);
       }
     }).pointer;

@@ -39,7 +39,14 @@ export class Readings {
     const listed = config.output.nodes && !form.pivots ? mesh.allocate(2 * nodes) : undefined;
     this.survey = mesh.runtime.job(
       "surveySizes",
-      { plan: kernels.pointer, state: state.pointer, stride: mesh.stride, moments: this.moments.pointer, count: this.shown, nodes: listed?.pointer ?? 0 },
+      {
+        plan: kernels.pointer,
+        state: state.pointer,
+        stride: mesh.stride,
+        moments: this.moments.pointer,
+        count: this.shown,
+        nodes: listed?.pointer ?? 0,
+      },
       { items: mesh.tiles, scratchRows: kernels.scratchRows, nanoseconds: 300 * form.count },
     );
 
@@ -47,8 +54,10 @@ export class Readings {
       this.quantities.push({ name, unit: own, featured });
       this.readers.set(name, read);
     };
-    const moment = (k: number, factor = 1): Float64Array => mesh.read(this.moments.array(k)).map((value) => factor * value),
-      quotient = (top: Float64Array, bottom: Float64Array): Float64Array => top.map((value, i) => ratio(value, bottom[i]!));
+    const moment = (k: number, factor = 1): Float64Array =>
+        mesh.read(this.moments.array(k)).map((value) => factor * value),
+      quotient = (top: Float64Array, bottom: Float64Array): Float64Array =>
+        top.map((value, i) => ratio(value, bottom[i]!));
     const summed = (row: number, first: number, end: number): Float64Array => {
       const sums = mesh.read(state.array(first * width + row));
       for (let node = first + 1; node < end; node++)
@@ -57,11 +66,14 @@ export class Readings {
     };
     const addVelocities = (prefix: string, first: number, end: number): void => {
       for (const [c, axis] of AXES.slice(0, components).entries())
-        add(`${prefix}velocity_${axis}`, "m/s", !prefix, () => quotient(summed(2 + c, first, end), summed(1, first, end)));
+        add(`${prefix}velocity_${axis}`, "m/s", !prefix, () =>
+          quotient(summed(2 + c, first, end), summed(1, first, end)),
+        );
     };
     add("density", "1/m³", true, () => moment(0));
     add("volume_fraction", "", true, () => moment(3, geometry.shape));
-    for (const [name, k] of Object.entries(MEAN_DIAMETERS)) add(name, "m", name !== "d10", () => quotient(moment(k + 1), moment(k)));
+    for (const [name, k] of Object.entries(MEAN_DIAMETERS))
+      add(name, "m", name !== "d10", () => quotient(moment(k + 1), moment(k)));
     addVelocities("", 0, nodes);
     for (let k = 0; (config.output.moments ?? true) && k < this.shown; k++)
       add(`moment_${k}`, "", false, () => moment(DIAMETER_MOMENTS + k, power(this.sizeUnit, k)));
@@ -90,10 +102,12 @@ export class Readings {
       sums = this.integrals(this.moments, this.moments.count),
       totals: Record<string, number> = { number: sums[0]!, volume: problem.geometry.shape * sums[3]! };
     for (const [name, k] of Object.entries(MEAN_DIAMETERS)) totals[name] = ratio(sums[k + 1]!, sums[k]!);
-    for (const [k, sum] of sums.slice(DIAMETER_MOMENTS).entries()) totals[`moment_${k}`] = sum * power(this.sizeUnit, k);
+    for (const [k, sum] of sums.slice(DIAMETER_MOMENTS).entries())
+      totals[`moment_${k}`] = sum * power(this.sizeUnit, k);
     const rows = components > 0 ? this.integrals(this.state, form.count) : [];
     for (const [c, axis] of AXES.slice(0, components).entries())
-      totals[`momentum_${axis}`] = this.sizeUnit * rows.reduce((sum, own, row) => sum + (row % width === 2 + c ? own : 0), 0);
+      totals[`momentum_${axis}`] =
+        this.sizeUnit * rows.reduce((sum, own, row) => sum + (row % width === 2 + c ? own : 0), 0);
     if (problem.grid.cells.length === 0) return totals;
     const { min, max } = mesh.measure(this.moments.array(0));
     return { ...totals, min_density: min, max_density: max };
@@ -110,12 +124,12 @@ export class Readings {
     return sums.map((sum) => sum / volume);
   }
 
-  /** The number of particles and their d43 at one place of the arrays. */
+  /** At one place of the arrays: the number of particles, and the mean size that the highest moments give. */
   probe(place: number): { number: number; size: number } {
     this.survey.run();
     this.isFresh = false;
-    const [number, , , third, fourth] = Array.from({ length: DIAMETER_MOMENTS }, (_, k) => this.moments.array(k).values[place]!);
-    return { number: number!, size: ratio(fourth!, third!) };
+    const moment = (k: number): number => this.moments.array(DIAMETER_MOMENTS + k).values[place]!;
+    return { number: moment(0), size: ratio(moment(this.shown - 1), moment(this.shown - 2)) };
   }
 
   private integrals(arrays: Arrays, count: number): number[] {

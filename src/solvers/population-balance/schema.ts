@@ -104,7 +104,9 @@ export function balanceKeys(values: Values) {
     population = populationKeys(values),
     moments = optional(list(values.field({ least: 0 }), 2, 16));
   const streams = optional(list(block(population), 0, 100)),
-    side = optional(oneOf("type", { periodic: {}, "zero-gradient": {}, outflow: {}, inflow: { ...population, streams }, wall: {} }));
+    side = optional(
+      oneOf("type", { periodic: {}, "zero-gradient": {}, outflow: {}, inflow: { ...population, streams }, wall: {} }),
+    );
   const { density, volume_fraction, sizes, coordinate } = population;
   return {
     method: withDefault(methodSchema(values), "qmom"),

@@ -51,11 +51,18 @@ function deposit(volumes: number[], volume: number, number: number, into: number
   }
 }
 
-export function sectionForm(method: Extract<MethodConfig, { name: "sectional" }>, problem: Problem, unit: number): Form {
+export function sectionForm(
+  method: Extract<MethodConfig, { name: "sectional" }>,
+  problem: Problem,
+  unit: number,
+): Form {
   const [low, high] = usualRange(problem, unit),
     { min = low, max = high, per_doubling: perDoubling = problem.grid.cells.length > 0 ? 4 : 8 } = method;
   if (!(min < max))
-    throw caseError(["method", method.max ? "max" : "min"], `the sections would run from ${brief(min)} down to ${brief(max)} m`);
+    throw caseError(
+      ["method", method.max ? "max" : "min"],
+      `the sections would run from ${brief(min)} down to ${brief(max)} m`,
+    );
   // A single size falls on a pivot.
   const lone = problem.samples.find(({ nodes }) => nodes.weights.length === 1 && nodes.abscissas[0]! > 0),
     anchor = lone ? lone.nodes.abscissas[0]! * lone.scale : min,
@@ -63,7 +70,11 @@ export function sectionForm(method: Extract<MethodConfig, { name: "sectional" }>
     first = Math.floor(log(min / anchor) / step + 1e-9),
     count = Math.max(Math.ceil(log(max / anchor) / step) - first + 1, 4);
   if (count > MOST_SECTIONS)
-    throw caseError(["method"], `this takes ${count} sections, and ${MOST_SECTIONS} are the most. Lower per_doubling, or narrow min and max`, "too-large");
+    throw caseError(
+      ["method"],
+      `this takes ${count} sections, and ${MOST_SECTIONS} are the most. Lower per_doubling, or narrow min and max`,
+      "too-large",
+    );
   const pivots = Array.from({ length: count }, (_, i) => anchor * exp((first + i) * step)),
     volumes = pivots.map((size) => power(size / unit, 3));
 
@@ -80,7 +91,8 @@ export function sectionForm(method: Extract<MethodConfig, { name: "sectional" }>
     nodes: count,
     width: 1,
     pivots,
-    stateOf: ({ nodes, scale }) => (scale === 1 ? unscaled(nodes) : shared(nodes, (size) => power((size * scale) / unit, 3))),
+    stateOf: ({ nodes, scale }) =>
+      scale === 1 ? unscaled(nodes) : shared(nodes, (size) => power((size * scale) / unit, 3)),
     fragmentTable(breakage) {
       const table = pivots.flatMap((diameter, parent) => {
         const { fragments, rate } = breakage.eventAt(diameter),

@@ -41,7 +41,9 @@ function inletsOf({ sides, grid }: Problem, { origin, steps }: CartesianMesh): I
       isHigh = side % 2 === 1;
     return Array.from({ length: streams.length > 0 ? (grid.cells[other] ?? 1) : 0 }, (_, face) => ({
       streams,
-      point: grid.cells.map((_, own) => (own === axis ? (isHigh ? grid.max : grid.min)[axis]! : cellCentre(grid, own, face))),
+      point: grid.cells.map((_, own) =>
+        own === axis ? (isHigh ? grid.max : grid.min)[axis]! : cellCentre(grid, own, face),
+      ),
       ghost: origin + face * steps[other]! + (isHigh ? grid.cells[axis]! : -1) * steps[axis]!,
       outward: (isHigh ? 1 : -1) * steps[axis]!,
     }));
@@ -77,7 +79,10 @@ export class Transport {
       margin = dimensions > 1 ? steps[1]! / TILE : 0;
     const velocity = config.gas?.velocity ?? spacing.map(() => ZERO);
     if (!isSpray && velocity.length !== dimensions)
-      throw caseError(["gas", "velocity"], `expected a component for each of the mesh's ${dimensions} axes, found ${velocity.length}`);
+      throw caseError(
+        ["gas", "velocity"],
+        `expected a component for each of the mesh's ${dimensions} axes, found ${velocity.length}`,
+      );
     if (!isSpray) this.flow = new FaceFlow(problem, velocity, mesh);
     if (isLinear) this.stage = mesh.allocate(count);
     // A side that the fluid cannot enter by copies its last cells, so that nothing diffuses through it.
@@ -107,8 +112,13 @@ export class Transport {
       inside: mesh.inside.pointer,
       margin,
     };
-    const work = (cost: number) => ({ items: mesh.tiles - 2 * margin, scratchRows: 10 * width + 8, nanoseconds: cost * count });
-    if (this.parameters.zetas) this.zetas = runtime.job("findSizeZetas", this.parameters, { ...work(40), items: mesh.tiles });
+    const work = (cost: number) => ({
+      items: mesh.tiles - 2 * margin,
+      scratchRows: 10 * width + 8,
+      nanoseconds: cost * count,
+    });
+    if (this.parameters.zetas)
+      this.zetas = runtime.job("findSizeZetas", this.parameters, { ...work(40), items: mesh.tiles });
     this.bound = runtime.job("boundSizeTransport", this.parameters, work(10));
     this.send = runtime.job("sendSizes", this.parameters, work(150));
     this.receive = runtime.job("receiveSizes", this.parameters, work(20));
