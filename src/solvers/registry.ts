@@ -1,6 +1,7 @@
+import { droplet } from "./droplet/index.js";
 import { kinetic } from "./kinetic/index.js";
 import { populationBalance } from "./population-balance/index.js";
 import type { Solver } from "./solver.js";
 
 /** Every solver, by the name that a case gives as `solver`. */
-export const SOLVERS: Record<string, Solver> = { kinetic, "population-balance": populationBalance };
+export const SOLVERS: Record<string, Solver> = { kinetic, "population-balance": populationBalance, droplet };

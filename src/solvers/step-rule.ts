@@ -5,6 +5,9 @@ import { brief } from "../runtime/words.js";
 /** Sums of steps carry round-off. A remainder this much over one step is taken whole, and leaves no sliver. */
 const SLACK = 1 + 1e-9;
 
+/** A run whose cells take adaptive steps of their own still takes this many, so that its history is smooth. */
+export const LEAST_STEPS = 200;
+
 export function runFailure(cause: string): SpumeError {
   return new SpumeError("run-failed", cause);
 }

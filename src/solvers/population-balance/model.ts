@@ -8,7 +8,7 @@ import { caseError } from "../../runtime/errors.js";
 import type { Job, Runtime } from "../../runtime/runtime.js";
 import { brief } from "../../runtime/words.js";
 import type { Model } from "../solver.js";
-import { StepRule, runFailure } from "../step-rule.js";
+import { LEAST_STEPS, StepRule, runFailure } from "../step-rule.js";
 import { type Distribution, distributionCharts, distributionOf, distributionTables } from "./distribution.js";
 import { describeFailure } from "./failure.js";
 import type { Form } from "./forms.js";
@@ -17,8 +17,6 @@ import type { Problem } from "./problem.js";
 import { Readings } from "./readings.js";
 import { Transport, addPopulations } from "./transport.js";
 
-/** A run has at least this many steps, so that its history is smooth. Within each the sources take their own. */
-const LEAST_STEPS = 200;
 /** The distribution is kept for the charts at this many times before the end. */
 const KEPT = 4;
 /** A vessel is one cell of unit volume. */

@@ -1,0 +1,3 @@
+export * from "../common";
+export { advanceDroplets } from "../../droplet/advance";
+export { delumpRecords, readDropletSpecies, spreadDropletVapour } from "../../droplet/species";
