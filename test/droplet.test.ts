@@ -186,6 +186,7 @@ describe("fuels", () => {
       basis: "mass",
     });
     expect(() => fromFile("tb,fraction\n400,0.5\n450,-0.5\n")).toThrow("fuel.csv:3: a fraction cannot be -0.5");
+    expect(() => fromFile("name,tb,fraction\n,400,1\n")).toThrow("has no text under name");
     expect(() => fromFile("a,b\n400,1\n")).toThrow("needs the columns boiling_point and fraction");
   });
 

@@ -39,6 +39,9 @@ function placesOf({ header, width, name }: TableReader, rows: Row[]): Partial<Re
   }
   if (places.boiling_points === undefined || places.fractions === undefined)
     throw refuse(`needs the columns boiling_point and fraction, but has ${header.join(", ")}`);
+  // The reader takes a first column without values for a margin, and the rows then no longer lie under their titles.
+  if (places.names === 0 && rows.every(({ cells }) => cells.length < width && readNumeral(cells[0]!)))
+    throw refuse(`has no text under ${header[0]}. Fill that column, or remove it`);
   return places;
 }
 
@@ -55,7 +58,7 @@ export function readFuelTable(bytes: Uint8Array, name: string, decimal?: Decimal
         value = table.widthProblem(row, 1) ?? (kind === "vapour" && !row.cells[column] ? 0 : table.number(row, column));
       if (typeof value === "string") throw refuse(row, value);
       if (!Number.isFinite(value) || (value < 0 && kind !== "boiling_points"))
-        throw refuse(row, `a fraction cannot be ${value}`);
+        throw refuse(row, `a ${kind === "boiling_points" ? "boiling point" : "fraction"} cannot be ${value}`);
       return value;
     });
   const titleOf = (kind: Column): string => table.header?.[places[kind]!] ?? "",
