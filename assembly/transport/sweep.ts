@@ -6,7 +6,8 @@ import { GROUP_ROWS, hasGroups, projectGroups, sumGroups } from "../closures/gro
 import { invertMoments, project } from "../closures/index";
 import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Limiter, matchPair, outflow, reconstruct } from "./kinetic-flux";
+import { matchPair, outflow } from "./kinetic-flux";
+import { Limiter, reconstruct } from "./limiter";
 
 
 @unmanaged
@@ -45,7 +46,7 @@ export class Sweep {
 }
 
 
-@inline function setOccupied(slot: Rows, occupied: bool): void {
+@inline export function setOccupied(slot: Rows, occupied: bool): void {
   store<i32>(slot.start, i32(occupied));
 }
 
@@ -55,7 +56,7 @@ export class Sweep {
 }
 
 
-@inline function slotOf(ring: Rows, tile: i32, length: i32, rows: i32): Rows {
+@inline export function slotOf(ring: Rows, tile: i32, length: i32, rows: i32): Rows {
   return ring.after(((tile + 2 * length) % length) * rows);
 }
 
@@ -118,7 +119,7 @@ export function sweep(p: Sweep, from: i32, to: i32, scratch: Rows, tally: Tally)
 }
 
 
-@inline function empty(slot: Rows, rows: i32): void {
+@inline export function empty(slot: Rows, rows: i32): void {
   if (isOccupied(slot)) slot.fill(rows, 0);
 }
 
@@ -304,15 +305,15 @@ function shiftBack(rows: i32, own: Rows, after: Rows, shifted: Rows): void {
   }
 }
 
-/** What comes in from both neighbours, less what leaves. */
-function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows): void {
+/** What comes in from both neighbours, less what leaves. The axis 0, and one that is `alone`, starts the rates. */
+export function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows, alone: bool = false): void {
   const count = p.closure.count,
     rates = p.rates + <usize>tile * ROW,
     stride = p.stride,
     inverse = real(p.inverse(p.axis)),
     alongX = p.axis == 0;
   if (!isOccupied(behind) && !isOccupied(own) && !isOccupied(ahead)) {
-    if (alongX) own.after(1).write(count, rates, stride);
+    if (alongX || alone) own.after(1).write(count, rates, stride);
     return;
   }
   for (let k = 0; k < count; k++) {
@@ -322,8 +323,10 @@ function balance(p: Sweep, tile: i32, behind: Rows, own: Rows, ahead: Rows): voi
     const fromBehind = behind.after(1 + count + k),
       fromAhead = ahead.after(1 + k);
     if (!alongX) {
-      for (let at: usize = 0; at < ROW; at += STEP)
-        rate.add(0, at, inverse * (fromBehind.get(0, at) - up.get(0, at) + (fromAhead.get(0, at) - down.get(0, at))));
+      for (let at: usize = 0; at < ROW; at += STEP) {
+        const gain = inverse * (fromBehind.get(0, at) - up.get(0, at) + (fromAhead.get(0, at) - down.get(0, at)));
+        rate.set(0, at, alone ? gain : rate.get(0, at) + gain);
+      }
       continue;
     }
     let before = fromBehind.get(0, ROW - STEP),

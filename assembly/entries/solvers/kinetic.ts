@@ -13,3 +13,8 @@ export { addInflow, balanceSide } from "../../transport/sides";
 export { sweep } from "../../transport/sweep";
 export * from "../../relaxation/kernels";
 export * from "../../level-set/kernels";
+export * from "../../gaussian/kernels";
+export * from "../../linear/kernels";
+export * from "../../fluid/incompressible-kernels";
+export { collideSpheres } from "../../kinetic/hard-spheres";
+export { findRelaxationRates } from "../../kinetic/relaxation-rates";
