@@ -11,6 +11,8 @@ export enum ClosureKind {
   chyqmom,
   hyqmom,
   offLattice,
+  gaussianEqmom,
+  multiGaussian,
 }
 
 
@@ -22,14 +24,20 @@ export class Closure extends Hyqmom {
   /** Moments and nodes in a cell. */
   count: i32;
   nodes: i32;
-  /** The comparison method of the closure's paper: summed skewness for thirteen moments, principal axes for third order. */
+  /**
+   * For thirteen moments, summed skewness; for third order, principal axes; for multi-gaussian, see `freeCentres`. For
+   * CHyQMOM: that what a repair adds to a conditional fourth moment is taken out again.
+   */
   alternative: bool;
   /** The components in the order in which they are conditioned, two bits each. */
   order: i32;
   /** A variance that counts as none, beside the share of the second moment that round-off can make. */
   cold: f64;
-  /** CHyQMOM holds its nodes to this. */
+  /** CHyQMOM holds its nodes to this, and the Gaussian methods their conditional moments. */
   speedLimit: f64;
+  /** The Gaussian methods' limiter sets in where the nodes' offsets sum to the first, and holds that below the second. */
+  limitStart: f64;
+  limitEnd: f64;
   /**
    * A component whose variance the earlier ones explain up to this share, CHyQMOM takes to follow them exactly. Two beams
    * do; but the traces of a third that round-off leaves would grow in the scheme, until a jet no longer leaves a wall.
@@ -41,18 +49,22 @@ export class Closure extends Hyqmom {
   /** Off-lattice: the velocities, then the inverse of their Vandermonde matrix by rows. */
   lattice: Doubles;
 
+  /** The Gaussian methods are in assembly/gaussian. They have no Dirac nodes, so index.ts is not for them. */
+  @inline get isMixture(): bool {
+    return this.kind >= ClosureKind.gaussianEqmom;
+  }
   /** CHyQMOM has one inversion for each component that may come first. */
   @inline get permutations(): i32 {
     return this.kind == ClosureKind.chyqmom ? this.components : 1;
   }
   /** The rows that `Nodes` take, and the `work` of an inversion. */
   @inline get nodeRows(): i32 {
-    return 1 + 4 * this.nodes;
+    return 1 + 4 * this.nodes + (this.kind == ClosureKind.chyqmom ? 2 : 0);
   }
 
 
   @inline get workRows(): i32 {
-    return 80 + 5 * this.count;
+    return this.isMixture ? 144 : 80 + 5 * this.count;
   }
 
 
@@ -62,6 +74,10 @@ export class Closure extends Hyqmom {
   /** Three rows a node, whatever the number of components. */
   @inline velocities(nodes: Nodes): Rows {
     return nodes.rows.after(1 + this.nodes);
+  }
+  /** CHyQMOM's, with `alternative`: what repairs have added to the fourth moment of a unit of mass, at the levels 1 and 2. */
+  @inline excess(velocities: Rows): Rows {
+    return velocities.after(3 * this.nodes);
   }
   /** The component that is conditioned at `level` when the order is rotated by `turn`. */
   @inline axis(level: i32, turn: i32): i32 {

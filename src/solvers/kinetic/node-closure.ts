@@ -42,14 +42,28 @@ function orderOf(method: MomentMethod, components: number): number[] | undefined
   return order;
 }
 
-export class NodeClosure {
+/** What the model, the sources and the sides ask of any moment method. */
+export interface CellClosure {
   readonly set: MomentSet;
-  readonly nodes: number;
-  readonly frame: Frame = LAB_FRAME;
+  readonly frame: Frame;
   /** Scratch rows, as `Closure` in assembly/closures/closure.ts has them. */
   readonly nodeRows: number;
   readonly workRows: number;
   /** Roughly what inverting and projecting a tile costs. */
+  readonly nanoseconds: number;
+  /** The kernels' `Closure`. */
+  readonly block: { pointer: number };
+  readonly vacuum: number;
+  /** Sets the thresholds from the largest density and speed that the data has had. */
+  scaleTo(density: number, speed: number): void;
+}
+
+export class NodeClosure implements CellClosure {
+  readonly set: MomentSet;
+  readonly nodes: number;
+  readonly frame: Frame = LAB_FRAME;
+  readonly nodeRows: number;
+  readonly workRows: number;
   readonly nanoseconds: number;
   readonly block: SharedBlock<"Closure">;
 
@@ -62,11 +76,12 @@ export class NodeClosure {
       values = closureParameters(shape, orderOf(method, components));
     this.set = shape.set;
     this.nodes = shape.nodes;
-    this.nodeRows = 1 + 4 * shape.nodes;
+    this.nodeRows = 1 + 4 * shape.nodes + (method.name === "chyqmom" ? 2 : 0);
     this.workRows = 80 + 5 * shape.set.count;
     this.nanoseconds = 100 + 4 * shape.nodes * shape.set.count;
     if (method.name === "thirteen-moment" || method.name === "third-order")
       values.alternative = isAlternative(method.name, method.variant);
+    if (method.name === "chyqmom") values.alternative = method.fourth_moments === "conserved";
     if (method.name === "off-lattice") {
       const { velocities } = method;
       values.lattice = runtime.doubles([
@@ -91,7 +106,6 @@ export class NodeClosure {
     return this.block.values.vacuum;
   }
 
-  /** Sets the thresholds from the largest density and speed that the data has had. */
   scaleTo(density: number, speed: number): void {
     const { values } = this.block,
       limit = this.method.name === "chyqmom" ? this.method.speed_limit : "none";
