@@ -1,12 +1,15 @@
 // The drag laws of all solvers, and their exact integration over a step in which the rate is frozen.
 import { Real, larger, pick, real } from "lanes";
 import { exp, expm1, log } from "../lanes/exponential";
+import { osnesErgunFactor } from "./compressible-drag";
 
 export enum DragLaw {
   none,
   stokes,
   schillerNaumann,
   wenYu,
+  /** Only for `dragFactor`, because it needs the gas's speed of sound. */
+  osnesErgun,
 }
 
 
@@ -56,6 +59,12 @@ export function dragRate(drag: Drag, slip: Real, fraction: Real): Real {
   if (drag.isLinear) return real(drag.rate);
   const voidage = seenVoidage(drag, fraction);
   return loneRate(drag, slip, voidage) * crowding(drag, voidage);
+}
+
+/** The drag over Stokes's in a compressible gas, for a `rate` and a `reynolds` of 1. `acoustic` is the Reynolds number at a slip of Mach 1. */
+export function dragFactor(drag: Drag, mach: Real, acoustic: Real, gamma: Real, fraction: Real): Real {
+  if (drag.law == DragLaw.osnesErgun) return osnesErgunFactor(mach, acoustic, gamma, fraction);
+  return dragRate(drag, mach * acoustic, fraction);
 }
 
 /**

@@ -6,7 +6,7 @@ import { TILE } from "../runtime/wasm.js";
 import { brief } from "../runtime/words.js";
 import { AXES, type Grid, cellCentre, cellCount } from "./grid.js";
 
-/** Layers of ghost cells on each side, as in assembly/mesh/ghosts.ts. */
+/** The usual layers of ghost cells on each side: what a limited slope in the first ghost cell needs. */
 export const GHOSTS = 2;
 const TILES_PER_SUM = 64;
 
@@ -24,7 +24,7 @@ export interface Plane {
 }
 
 /**
- * A uniform grid as the kernels hold it. An array has x fastest and two ghost cells beyond each end of each of the
+ * A uniform grid as the kernels hold it. An array has x fastest and `ghosts` ghost cells beyond each end of each of the
  * mesh's axes, and its rows are padded to whole tiles. Kernels run over all of it, and `inside` tells the real cells.
  */
 export class CartesianMesh {
@@ -49,13 +49,14 @@ export class CartesianMesh {
     readonly runtime: Runtime,
     readonly grid: Grid,
     private readonly plane?: Plane,
+    readonly ghosts = GHOSTS,
   ) {
     this.dimensions = grid.cells.length;
     this.spacing = grid.cells.map((count, axis) => (grid.max[axis]! - grid.min[axis]!) / count);
     this.cellVolume = this.spacing.reduce((product, size) => product * size, 1);
-    this.steps = [1, Math.ceil((grid.cells[0]! + 2 * GHOSTS) / TILE) * TILE];
-    for (const count of grid.cells.slice(1)) this.steps.push(this.steps.at(-1)! * (count + 2 * GHOSTS));
-    this.origin = grid.cells.reduce((sum, _, axis) => sum + GHOSTS * this.steps[axis]!, 0);
+    this.steps = [1, Math.ceil((grid.cells[0]! + 2 * ghosts) / TILE) * TILE];
+    for (const count of grid.cells.slice(1)) this.steps.push(this.steps.at(-1)! * (count + 2 * ghosts));
+    this.origin = grid.cells.reduce((sum, _, axis) => sum + ghosts * this.steps[axis]!, 0);
     this.tiles = this.steps.at(-1)! / TILE;
     this.stride = 8 * TILE * (this.tiles + 1 - (this.tiles % 2));
 
@@ -190,7 +191,7 @@ export class CartesianMesh {
   /** Words for the real cell nearest to a place in a padded array. */
   describeCell(index: number): string {
     return this.describe(
-      this.grid.cells.map((_, axis) => Math.floor((index % this.steps[axis + 1]!) / this.steps[axis]!) - GHOSTS),
+      this.grid.cells.map((_, axis) => Math.floor((index % this.steps[axis + 1]!) / this.steps[axis]!) - this.ghosts),
     );
   }
 
@@ -222,7 +223,7 @@ export class CartesianMesh {
       const step = this.steps[axis]!,
         period = this.steps[axis + 1]!;
       for (let i = 0; i < period / step; i++)
-        values.fill(cellCentre(this.grid, axis, i - GHOSTS), i * step, (i + 1) * step);
+        values.fill(cellCentre(this.grid, axis, i - this.ghosts), i * step, (i + 1) * step);
       for (let start = period; start < this.tiles * TILE; start += period) values.copyWithin(start, 0, period);
     }
   }

@@ -12,7 +12,7 @@ export function ghostFiller(
   count: number,
   rules: readonly (GhostRule | undefined)[],
 ): (arrays: number) => void {
-  const { steps, stride } = mesh;
+  const { steps, stride, ghosts: layers } = mesh;
   const jobs = mesh.grid.cells.flatMap((length, axis) => {
     if (!rules[2 * axis]) return [];
     const slice = steps[axis]!,
@@ -21,8 +21,8 @@ export function ghostFiller(
     const sides = { low: Ghost[rules[2 * axis]!], high: Ghost[rules[2 * axis + 1]!] };
     return mesh.runtime.job(
       "fillGhosts",
-      { arrays: 0, stride, lines, pitch, length, slice, ...sides },
-      { items: count, nanoseconds: 4 * lines * slice },
+      { arrays: 0, stride, lines, pitch, length, layers, slice, ...sides },
+      { items: count, nanoseconds: 2 * layers * lines * slice },
     );
   });
   return (arrays) => {

@@ -1,11 +1,11 @@
 import { TILE } from "../runtime/wasm.js";
-import { type CartesianMesh, GHOSTS } from "./cartesian.js";
+import type { CartesianMesh } from "./cartesian.js";
 
 /** The tiles that hold a mesh's real cells and, along its last axis, this many layers of ghost cells on each side. */
 export function tilesAround(
-  { steps, dimensions, tiles }: CartesianMesh,
+  { steps, dimensions, tiles, ghosts }: CartesianMesh,
   layers: number,
 ): { first: number; count: number } {
-  const first = Math.floor(((GHOSTS - layers) * steps[dimensions - 1]!) / TILE);
+  const first = Math.floor(((ghosts - layers) * steps[dimensions - 1]!) / TILE);
   return { first, count: tiles - 2 * first };
 }

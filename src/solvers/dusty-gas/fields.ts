@@ -1,0 +1,139 @@
+// The fields and the totals that users see.
+import { DustyOutput } from "../../generated/solvers.js";
+import { Operation } from "../../generated/math.js";
+import type { Arrays } from "../../mesh/cartesian.js";
+import type { Quantity } from "../../mesh/fields.js";
+import { AXES, type Grid } from "../../mesh/grid.js";
+import { power } from "../../moments/binomial.js";
+import type { Block } from "../../runtime/heap.js";
+import { operate } from "../../runtime/math.js";
+import type { Job } from "../../runtime/runtime.js";
+import { type Flow, SCRATCH_ROWS } from "./flow.js";
+import { fieldName } from "./gases.js";
+import type { DustyConfig } from "./schema.js";
+
+/** Schlieren is exp(-this |grad ln rho| / the largest such slope). */
+const CONTRAST = 15;
+
+/** Of the logarithm, so that a shock in air shows beside the edge of a bed that is a thousand times as dense. */
+function schlieren(grid: Grid, spacing: number[], density: Float64Array): Float64Array {
+  const [nx, ny = 1] = grid.cells as [number, number?],
+    logarithm = density.map((value) => operate(Operation.log, value));
+  const slope = (cell: number, index: number, count: number, step: number, width: number): number => {
+    const back = Math.min(index, 1),
+      ahead = Math.min(count - 1 - index, 1);
+    return back + ahead > 0 ? (logarithm[cell + ahead * step]! - logarithm[cell - back * step]!) / ((back + ahead) * width) : 0;
+  };
+  const slopes = logarithm.map((_, cell) => {
+    const x = slope(cell, cell % nx, nx, 1, spacing[0]!),
+      y = slope(cell, Math.floor(cell / nx), ny, nx, spacing[1]!);
+    return Math.sqrt(x * x + y * y);
+  });
+  // The floor keeps round-off in a uniform gas from filling the picture.
+  const steepest = slopes.reduce((most, value) => Math.max(most, value), 1e-6 / spacing[0]!);
+  return slopes.map((value) => operate(Operation.exp, (-CONTRAST * value) / steepest));
+}
+
+export class DustyFields {
+  readonly quantities: Quantity[] = [];
+  private readonly readers = new Map<string, () => Float64Array>();
+  private readonly results: Arrays;
+  private readonly reading: Job<"readDusty">;
+  private isFresh = false;
+
+  constructor(
+    private readonly flow: Flow,
+    conserved: Arrays,
+    config: DustyConfig,
+  ) {
+    const { mesh, materials } = flow,
+      { powder, gases } = materials,
+      axes = AXES.slice(0, mesh.dimensions),
+      dusty = config.particles !== undefined;
+    this.results = mesh.allocate(DustyOutput.count);
+    this.reading = mesh.runtime.job(
+      "readDusty",
+      { flow: flow.pointer, conserved: conserved.pointer, results: this.results.pointer },
+      { items: flow.tiles, scratchRows: SCRATCH_ROWS, nanoseconds: 500 },
+    );
+    const stored = (array: Block) => (): Float64Array => mesh.read(array),
+      derived = (output: number) => (): Float64Array => mesh.read(this.derived(output)),
+      fraction = stored(flow.array("fraction"));
+
+    this.add("density", "kg/m³", dusty, () => fraction().map((value) => value * powder.density));
+    this.add("volume_fraction", "", false, fraction, true);
+    for (const [k, axis] of axes.entries()) this.add(`velocity_${axis}`, "m/s", dusty, derived(DustyOutput.velocityX + k));
+    this.add("d43", "m", dusty && powder.nodes > 1, derived(DustyOutput.d43));
+    this.add("temperature", "m²/s²", false, derived(DustyOutput.variance));
+    this.add("material_temperature", "K", false, derived(DustyOutput.heat));
+    this.add("pressure", "Pa", false, derived(DustyOutput.pressure));
+    this.add("gas_pressure", "Pa", true, stored(flow.array("pressure")));
+    this.add("gas_density", "kg/m³", !dusty, stored(flow.array("density")));
+    for (const [k, axis] of axes.entries()) this.add(`gas_velocity_${axis}`, "m/s", k === 0, stored(flow.velocity(k)));
+    this.add("gas_temperature", "K", !dusty, stored(flow.array("temperature")));
+    for (const [k, { name }] of gases.species.entries())
+      if (gases.species.length > 1) this.add(fieldName(name), "", false, stored(flow.array("species", k)));
+    this.add("mixture_density", "kg/m³", dusty, () => {
+      const gas = this.field("gas_density");
+      return fraction().map((value, i) => value * powder.density + (1 - value) * gas[i]!);
+    });
+    this.add("schlieren", "", axes.length > 1, () => schlieren(mesh.grid, mesh.spacing, this.field("mixture_density")), true);
+    for (let node = 0; config.output.nodes && node < powder.nodes; node++) this.addNode(node);
+  }
+
+  /** Call it when the state has changed. */
+  expire(): void {
+    this.isFresh = false;
+  }
+
+  field(name: string): Float64Array {
+    return this.readers.get(name)!();
+  }
+
+  /** The array of a `DustyOutput`. */
+  derived(output: number): Block {
+    if (!this.isFresh) this.reading.run();
+    this.isFresh = true;
+    return this.results.array(output);
+  }
+
+  totals(): Record<string, number> {
+    const { flow } = this,
+      { mesh } = flow,
+      total = (output: number): number => mesh.measure(this.derived(output)).integral,
+      pressure = mesh.measure(flow.array("pressure"));
+    const momenta = mesh.grid.cells.map((_, k) => [`momentum_${AXES[k]}`, total(DustyOutput.momentumX + k)] as const);
+    return {
+      mass: total(DustyOutput.mass),
+      gas_mass: total(DustyOutput.gasMass),
+      ...Object.fromEntries(momenta),
+      energy: total(DustyOutput.energy),
+      max_volume_fraction: mesh.measure(flow.array("fraction")).max,
+      min_gas_pressure: pressure.min,
+      max_gas_pressure: pressure.max,
+    };
+  }
+
+  private add(name: string, unit: string, featured: boolean, read: () => Float64Array, everywhere = false): void {
+    this.quantities.push({ name, unit, featured, ...(everywhere && { everywhere }) });
+    this.readers.set(name, read);
+  }
+
+  private addNode(node: number): void {
+    const { flow } = this,
+      { mesh, materials } = flow,
+      { root } = materials.powder;
+    const add = (name: string, unit: string, array: Block, shown = (value: number, _weight: number) => value): void =>
+      this.add(`node_${node + 1}_${name}`, unit, false, () => {
+        const weights = mesh.read(flow.array("weights", node));
+        return mesh.read(array).map((value, i) => (weights[i]! > 0 ? shown(value, weights[i]!) : 0));
+      });
+    add("volume_fraction", "", flow.array("sizes", node), (size, weight) => weight * power(size, root));
+    add("diameter", "m", flow.array("diameters", node));
+    for (let k = 0; k < mesh.dimensions; k++) add(`velocity_${AXES[k]}`, "m/s", flow.velocity(k, node));
+    add("temperature", "m²/s²", flow.array("variances", node));
+    add("material_temperature", "K", flow.array("heats", node));
+    add("agitation", "m²/s²", flow.array("agitations", node));
+    add("compaction_speed", "m/s", flow.array("compactions", node), Math.sqrt);
+  }
+}
