@@ -1,7 +1,7 @@
 // The nodes of a tile of cells, or of one side of a tile of faces, and their moments.
 import { Real, only, real } from "lanes";
 import { Gas } from "../fluid/mixture";
-import { cubeRoot, wholePower } from "../lanes/roots";
+import { takeCubeRoots, wholePower } from "../lanes/roots";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { DustyFlow, DustyPowder, MOST_NODES, squared } from "./model";
 
@@ -37,7 +37,9 @@ export namespace Cloud {
   export const CONTACT_SLOPE = 5;
   /** g_0. */
   export const CROWDING = 6;
-  export const NODES = 7;
+  /** Three rows. */
+  export const WORK = 7;
+  export const NODES = 10;
   export const ROWS = NODES + MOST_NODES * Node.ROWS;
 }
 
@@ -47,8 +49,15 @@ export namespace Cloud {
 }
 
 
-@inline export function diameterOf(powder: DustyPowder, size: Real): Real {
-  return real(powder.largestDiameter) * (powder.root == 3 ? size : cubeRoot(wholePower(size, powder.root)));
+/** From the masses. */
+export function findDiameters(powder: DustyPowder, cloud: Rows): void {
+  const largest = real(powder.largestDiameter);
+  for (let a = 0; a < powder.nodes; a++) {
+    const diameters = nodeOf(cloud, a).after(Node.DIAMETER);
+    diameters.copy(1, nodeOf(cloud, a).after(Node.MASS));
+    takeCubeRoots(diameters, cloud.after(Cloud.WORK));
+    for (let at: usize = 0; at < ROW; at += STEP) diameters.set(0, at, largest * diameters.get(0, at));
+  }
 }
 
 /** The masses and the volume fractions, from the weights and the sizes. */

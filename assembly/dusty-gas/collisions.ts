@@ -11,7 +11,7 @@ import { ROW, Rows, STEP } from "../lanes/tile";
 import { eliminate } from "../linear/elimination";
 import { Cloud, Node, meanOf, motionOf, nodeOf } from "./cloud";
 import { DustyPowder, MOST_NODES, squared } from "./model";
-import { restitutionOf } from "./pressure";
+import { findRestitution, findSlip } from "./pressure";
 
 const PAIRS = MOST_NODES * MOST_NODES;
 /** A cell that needs more tries takes the rest of its time in one, and is counted in the tally's count. */
@@ -60,18 +60,22 @@ function preparePairs(n: i32, cloud: Rows, work: Rows): void {
 /** Freezes the rates at a state. Also finds the fastest of them and the largest E_ab, among nodes that hold dust. */
 function freezeRates(powder: DustyPowder, cloud: Rows, state: Rows, work: Rows): void {
   const n = powder.nodes;
+  const slips = cloud.after(Cloud.WORK),
+    restitutions = slips.after(1);
   work.after(FASTEST).fill(2, 0);
   for (let a = 0; a < n; a++) {
     for (let b = 0; b <= a; b++) {
+      findSlip(state.after(a), state.after(b), n, slips);
+      if (a == b && powder.restitution < 0) restitutions.fill(1, 1);
+      else findRestitution(powder, slips, restitutions);
       for (let at: usize = 0; at < ROW; at += STEP) {
         const s = state.from(at),
           w = work.from(at),
           alphaA = nodeOf(cloud, a).get(Node.FRACTION, at),
           alphaB = nodeOf(cloud, b).get(Node.FRACTION, at);
-        const slip = squared(s.get(a, 0) - s.get(b, 0), s.get(n + a, 0) - s.get(n + b, 0)),
+        const slip = slips.get(0, at),
           energy = only(alphaA * alphaB > real(0), s.get(2 * n + a, 0) + s.get(2 * n + b, 0) + real(1.0 / 3) * slip);
-        const restitution = a == b && powder.restitution < 0 ? real(1) : restitutionOf(powder, slip),
-          omega = real(0.5) + real(0.5) * restitution,
+        const omega = real(0.5) + real(0.5) * restitutions.get(0, at),
           rate = w.get(REACH + a * n + b, 0) * omega * root(energy);
         w.set(RATE + a * n + b, 0, rate * alphaB);
         w.set(RATE + b * n + a, 0, rate * alphaA);

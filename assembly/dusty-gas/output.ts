@@ -12,6 +12,8 @@ export enum DustyOutput {
   heat,
   d43,
   pressure,
+  /** The frictional pressure over the bulk density. */
+  friction,
   mass,
   gasMass,
   momentumX,
@@ -64,6 +66,7 @@ function readDust(flow: DustyFlow, offset: usize, cloud: Rows, results: Rows): v
     for (let k = 0; k < 4; k++) out.set(DustyOutput.velocityX + k, 0, meanOf(n, c, Node.VELOCITY + k));
     out.set(DustyOutput.d43, 0, meanOf(n, c, Node.DIAMETER));
     for (let a = 0; a < n; a++) out.add(DustyOutput.pressure, 0, density * pressureOf(c, nodeOf(c, a)));
+    out.set(DustyOutput.friction, 0, c.get(Cloud.FRICTION, 0));
     out.set(DustyOutput.mass, 0, mass);
     for (let k = 0; k < 2; k++) out.set(DustyOutput.momentumX + k, 0, mass * out.get(DustyOutput.velocityX + k, 0));
     out.set(DustyOutput.energy, 0, density * motionOf(n, c) + mass * real(powder.capacity) * out.get(DustyOutput.heat, 0));

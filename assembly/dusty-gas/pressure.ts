@@ -3,27 +3,49 @@
 //     p_a = b_a (Theta_a + sum_b K_ab alpha_b g_ab E_ab + theta_f),     E_ab = Theta_a + Theta_b + |u_a - u_b|^2/3,
 //     K_ab = 2 (1 + e_ab) chi^3 mu y = (1 + e_ab) (d_a + d_b)^3 max(d_a^3, d_b^3)/(2 (d_a^3 + d_b^3)^2).
 import { Real, any, larger, only, real, root } from "lanes";
-import { cubeRoot, fifthRoot, wholePower } from "../lanes/roots";
+import { takeCubeRoots, takeFifthRoots, wholePower } from "../lanes/roots";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { Cloud, Node, nodeOf } from "./cloud";
 import { DustyPowder, squared } from "./model";
 
 /** The share of the packing limit beyond which no cell or face may go. */
 export const FULLEST = 0.9999;
+/** 1 - e grows as the fifth root of the slip, so without this share of u* as a threshold, round-off would stir a warm cloud. */
+const NO_IMPACT = 1e-9;
 
-/** Eq. 25, from the square of the speed of impact. */
-@inline export function restitutionOf(powder: DustyPowder, slipSquared: Real): Real {
-  if (powder.restitution >= 0) return real(powder.restitution);
-  const speed = root(slipSquared),
-    z = fifthRoot(speed * real(1 / powder.impactSpeed)),
-    below = real(1) + z * (real(3.583) + z * (real(2.983) + z * (real(1.148) + z * real(0.326))));
-  return only(speed < real(powder.plasticSpeed), (real(1) + real(2.583) * z) / below);
+/**
+ * Eq. 25, from the squares of the speeds of impact. Each link of its long chain has a loop of its own, so that many
+ * cells overlap. `result` needs a second row.
+ */
+export function findRestitution(powder: DustyPowder, slips: Rows, result: Rows): void {
+  if (powder.restitution >= 0) {
+    result.fill(1, powder.restitution);
+    return;
+  }
+  const scale = real(1 / powder.impactSpeed),
+    plastic = real(powder.plasticSpeed * powder.plasticSpeed);
+  for (let at: usize = 0; at < ROW; at += STEP) result.set(0, at, larger(root(slips.get(0, at)) * scale - real(NO_IMPACT), real(0)));
+  takeFifthRoots(result, result.after(1));
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const z = result.get(0, at),
+      below = real(1) + z * real(3.583) + z * z * (real(2.983) + z * (real(1.148) + z * real(0.326)));
+    result.set(0, at, only(slips.get(0, at) < plastic, (real(1) + real(2.583) * z) / below));
+  }
+}
+
+/** The square of the difference of two velocities, whose components lie `spacing` rows apart. */
+@inline export function findSlip(first: Rows, second: Rows, spacing: i32, slips: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP)
+    slips.set(0, at, squared(first.get(0, at) - second.get(0, at), first.get(spacing, at) - second.get(spacing, at)));
 }
 
 /** Eqs. 23 and 24, and their slopes. The paper's eq. 87 has the wrong sign on both terms in 1/(1 - alpha)^2. */
 export function findCrowding(powder: DustyPowder, cloud: Rows): void {
   const n = powder.nodes,
-    packed = real(1 / powder.packed);
+    packed = real(1 / powder.packed),
+    roots = cloud.after(Cloud.WORK);
+  for (let at: usize = 0; at < ROW; at += STEP) roots.set(0, at, cloud.get(Cloud.FRACTION, at) * packed);
+  takeCubeRoots(roots, roots.after(1));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const c = cloud.from(at),
       fraction = c.get(Cloud.FRACTION, 0);
@@ -35,7 +57,7 @@ export function findCrowding(powder: DustyPowder, cloud: Rows): void {
       area += term;
       volume += term * diameter;
     }
-    const closeness = cubeRoot(fraction * packed),
+    const closeness = roots.get(0, at),
       crowding = real(1) / (real(1) - closeness),
       open = real(1) / (real(1) - fraction),
       openSlope = fraction * open * open,
@@ -95,6 +117,8 @@ export function findPressures(powder: DustyPowder, cloud: Rows): void {
 }
 
 function addPair(powder: DustyPowder, cloud: Rows, first: Rows, second: Rows): void {
+  findSlip(first.after(Node.VELOCITY), second.after(Node.VELOCITY), 1, cloud.after(Cloud.WORK));
+  findRestitution(powder, cloud.after(Cloud.WORK), cloud.after(Cloud.WORK + 1));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const c = cloud.from(at),
       a = first.from(at),
@@ -105,13 +129,10 @@ function addPair(powder: DustyPowder, cloud: Rows, first: Rows, second: Rows): v
       cubeA = dA * dA * dA,
       cubeB = dB * dB * dB,
       both = cubeA + cubeB;
-    const slip = squared(
-      a.get(Node.VELOCITY, 0) - b.get(Node.VELOCITY, 0),
-      a.get(Node.VELOCITY + 1, 0) - b.get(Node.VELOCITY + 1, 0),
-    );
-    const energy = a.get(Node.VARIANCE, 0) + b.get(Node.VARIANCE, 0) + real(1.0 / 3) * slip,
+    
+    const energy = a.get(Node.VARIANCE, 0) + b.get(Node.VARIANCE, 0) + real(1.0 / 3) * c.get(Cloud.WORK, 0),
       shape = (span * span * larger(cubeA, cubeB)) / (real(2) * both * both),
-      factor = (real(1) + restitutionOf(powder, slip)) * shape;
+      factor = (real(1) + c.get(Cloud.WORK + 1, 0)) * shape;
     const g = factor * (c.get(Cloud.VOID, 0) * span + c.get(Cloud.CONTACT, 0) * dA * dB),
       slope = factor * (c.get(Cloud.VOID_SLOPE, 0) * span + c.get(Cloud.CONTACT_SLOPE, 0) * dA * dB);
     addPartner(a, b.get(Node.FRACTION, 0), g, g * energy, (g + g + slope) * energy);

@@ -164,7 +164,7 @@ export function addCoupling(flow: DustyFlow, offset: usize, lift: f64, finiteSiz
     agitations = flow.array(flow.layout.agitations, offset),
     stride = flow.stride;
   if (finiteSize) findFiniteSizeTerms(rates.local);
-  flow.array(flow.layout.dilation, offset).copy(1, rates.local.after(Local.DILATION));
+  
   for (let at: usize = 0; at < ROW; at += STEP) {
     const local = rates.local.from(at),
       gas = rates.conserved.from(at),

@@ -1,15 +1,14 @@
 // From the conserved arrays to the primitive ones, after every stage.
-import { Mask, Real, any, larger, magnitude, not, only, pick, real, root, smaller } from "lanes";
+import { Mask, Real, any, equal, magnitude, not, only, pick, real, root, smaller } from "lanes";
 import { Gas, gasFromEnergy, normalizeSpecies, startGas } from "../fluid/mixture";
 import { finite } from "../lanes/exact";
 import { Tally } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Cloud, Node, cloudMoments, diameterOf, nodeOf, storeCloud, storeGas, weigh } from "./cloud";
+import { Cloud, Node, cloudMoments, findDiameters, nodeOf, storeCloud, storeGas, weigh } from "./cloud";
 import { invertCarried } from "./conditional";
 import {
   DustyFlow,
   DustyLedger,
-  DustyPowder,
   MOMENTUM,
   MOST_CONSERVED,
   PARTIAL_DENSITY,
@@ -45,6 +44,7 @@ export function recoverDusty(p: DustyRecovery, from: i32, to: i32, scratch: Rows
     moments = conserved.after(flow.gasArrays),
     work = conserved.after(MOST_CONSERVED);
   startGas(gas);
+  gas.after(Gas.DENSITY).fill(1, NaN);
   for (let item = from; item < to; item++) {
     const offset = flow.offsetOf(item),
       given = p.given + offset,
@@ -113,12 +113,14 @@ function removeExcess(flow: DustyFlow, offset: usize, conserved: Rows, cloud: Ro
 
 function recoverGas(flow: DustyFlow, offset: usize, conserved: Rows, cloud: Rows, gas: Rows, tally: Tally): void {
   const count = flow.gas.count,
-    bulk = gas.after(Gas.DENSITY),
+    bulk = count > 1 ? gas.after(Gas.PENDING) : conserved.after(PARTIAL_DENSITY),
     inside = rowAt(flow.inside + offset);
   if (count > 1) {
     gas.after(Gas.SPECIES).copy(count, conserved.after(PARTIAL_DENSITY));
     normalizeSpecies(flow.gas, gas, bulk);
-  } else bulk.copy(1, conserved.after(PARTIAL_DENSITY));
+  }
+  // `gas` still holds the last tile, which in undisturbed flow has the same state.
+  let repeats = real(<f64>count) < real(2);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const g = gas.from(at),
       own = conserved.from(at),
@@ -127,10 +129,13 @@ function recoverGas(flow: DustyFlow, offset: usize, conserved: Rows, cloud: Rows
       v = own.get(MOMENTUM + 1, 0) * inverse;
     g.set(Gas.VELOCITY, 0, u);
     g.set(Gas.VELOCITY + 1, 0, v);
-    g.set(Gas.ENERGY, 0, own.get(TOTAL_ENERGY, 0) * inverse - real(0.5) * squared(u, v));
-    g.set(Gas.DENSITY, 0, bulk.get(0, at) / (real(1) - cloud.get(Cloud.FRACTION, at)));
+    const energy = own.get(TOTAL_ENERGY, 0) * inverse - real(0.5) * squared(u, v),
+      density = bulk.get(0, at) / (real(1) - cloud.get(Cloud.FRACTION, at));
+    repeats = repeats & equal(energy, g.get(Gas.ENERGY, 0)) & equal(density, g.get(Gas.DENSITY, 0));
+    g.set(Gas.ENERGY, 0, energy);
+    g.set(Gas.DENSITY, 0, density);
   }
-  gasFromEnergy(flow.gas, gas);
+  if (any(not(repeats))) gasFromEnergy(flow.gas, gas);
   storeGas(flow, offset, gas);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const g = gas.from(at),
@@ -165,13 +170,6 @@ function finishDust(flow: DustyFlow, offset: usize, cloud: Rows, tally: Tally): 
         holds = own.get(Node.WEIGHT, 0) > real(0);
       noteWaves(holds, finite(own.get(Node.HEAT, 0)), own.after(Node.VELOCITY), own.get(Node.COMPACTION, 0), offset + at, tally);
     }
-  }
-}
-
-export function findDiameters(powder: DustyPowder, cloud: Rows): void {
-  for (let a = 0; a < powder.nodes; a++) {
-    const node = nodeOf(cloud, a);
-    for (let at: usize = 0; at < ROW; at += STEP) node.set(Node.DIAMETER, at, diameterOf(powder, node.get(Node.SIZE, at)));
   }
 }
 

@@ -4,10 +4,12 @@ import { follow, larger, only, real } from "lanes";
 import { Tally } from "../lanes/tally";
 import { ROW, Rows, STEP, TILE, rowAt } from "../lanes/tile";
 import { DustFace, dustOf, emptyDust, faceRows, isDusty } from "./face";
+import { Local } from "./finite-size";
 import { KEPT_ROWS, findFluxes, startFluxes } from "./fluxes";
 import { DustyFlow, DustyLedger, holdsAny } from "./model";
 import { FacePair, Rates, addCoupling, addFluxes, addSlopes, findVorticity, startRates } from "./rates";
 import { clearDust } from "./recover";
+import { repeatsStencil } from "./repeats";
 
 /** Enough for the fluxes and for the rates. */
 const WORK_ROWS = 240;
@@ -63,22 +65,36 @@ export function advanceDusty(p: DustyStage, from: i32, to: i32, scratch: Rows, _
   alongY.lowArea.fill(1, p.perDy);
   startFluxes(work);
 
+  // The second value of a tile of faces in the ring is the item above them.
+  for (let slot = 0; flow.dimensions > 1 && slot <= columns; slot++) ring.after(slot * size).cell(1)[0] = -1;
+
+  let dusty = false,
+    nextFor = -1;
   for (let item = from; item < to; item++) {
     const offset = flow.offsetOf(item),
-      column = item % columns;
-    if (item == from || column == 0) findFluxes(flow, 0, offset, 8, next, work);
+      column = item % columns,
+      hadDust = holdsAny(rowAt(p.start + offset + <usize>flow.gasArrays * flow.stride));
+    if (item > from && (dusty || !hadDust) && mayRepeat(p, item, dusty) && repeatsStencil(flow, offset, pitch, dusty)) {
+      update(p, offset, dusty, rates);
+      continue;
+    }
+    if (nextFor != item) findFluxes(flow, 0, offset, 8, next, work);
     const spare = alongX.low;
     alongX.low = next;
     next = spare;
     // The last cells of a row are not real, so any faces will do beyond them.
     const beyond = column + 1 < columns ? next : alongX.low;
-    if (column + 1 < columns) findFluxes(flow, 0, offset + ROW, 8, next, work);
-    let dusty = isDusty(alongX.low) || isDusty(beyond) || holdsAny(rowAt(p.start + offset + <usize>flow.gasArrays * flow.stride));
+    if (column + 1 < columns) {
+      findFluxes(flow, 0, offset + ROW, 8, next, work);
+      nextFor = item + 1;
+    }
+    dusty = hadDust || isDusty(alongX.low) || isDusty(beyond);
     if (flow.dimensions > 1) {
       alongY.low = ring.after((item % (columns + 1)) * size);
       alongY.high = ring.after(((item + columns) % (columns + 1)) * size);
-      if (item < from + columns) findFluxes(flow, 1, offset, pitch, alongY.low, work);
+      if (alongY.low.cell(1)[0] != item) findFluxes(flow, 1, offset, pitch, alongY.low, work);
       findFluxes(flow, 1, offset + pitch, pitch, alongY.high, work);
+      alongY.high.cell(1)[0] = item + columns;
       dusty = dusty || isDusty(alongY.low) || isDusty(alongY.high);
       if (dusty) completeFaces(flow, alongY.low, alongY.high);
     }
@@ -101,9 +117,17 @@ export function advanceDusty(p: DustyStage, from: i32, to: i32, scratch: Rows, _
     if (dusty) {
       if (flow.dimensions > 1) findVorticity(flow, offset, pitch, p.perDx, p.perDy, rates);
       addCoupling(flow, offset, p.lift, p.finiteSize, rates);
-    } else clearDust(flow, p.result + offset + <usize>flow.gasArrays * flow.stride);
-    update(p, offset, rows, rates.conserved);
+    }
+    update(p, offset, dusty, rates);
   }
+}
+
+/** Not along a radius, nor at the ends of a row, nor where dust may have to be booked. */
+@inline function mayRepeat(p: DustyStage, item: i32, dusty: bool): bool {
+  const column = item % p.columns,
+    row = item / p.columns,
+    sides = (row == 0 ? 4 : 0) | (row == p.cellsY - 1 ? 8 : 0);
+  return p.radial != 0 && column > 0 && (column + 1) * TILE < p.ghosts + p.cellsX && !(dusty && (p.open & sides) != 0);
 }
 
 function completeFaces(flow: DustyFlow, low: Rows, high: Rows): void {
@@ -122,16 +146,20 @@ function shiftFaces(rows: i32, low: Rows, beyond: Rows, high: Rows): void {
 }
 
 /** The cells that are not real keep the harmless state that they were given. */
-function update(p: DustyStage, offset: usize, rows: i32, rates: Rows): void {
-  const inside = rowAt(p.flow.inside + offset),
+function update(p: DustyStage, offset: usize, dusty: bool, rates: Rates): void {
+  const flow = p.flow,
+    inside = rowAt(flow.inside + offset),
     kept = real(p.kept),
     dt = real(p.dt),
-    stride = p.flow.stride;
+    stride = flow.stride,
+    rows = flow.gasArrays + (dusty ? flow.dustArrays : 0);
+  if (dusty) flow.array(flow.layout.dilation, offset).copy(1, rates.local.after(Local.DILATION));
+  else clearDust(flow, p.result + offset + <usize>flow.gasArrays * stride);
   for (let k = 0, place = offset; k < rows; k++, place += stride) {
     const start = rowAt(p.start + place),
       current = rowAt(p.current + place),
       result = rowAt(p.result + place),
-      rate = rates.after(k);
+      rate = rates.conserved.after(k);
     for (let at: usize = 0; at < ROW; at += STEP) {
       const moved = current.get(0, at) + only(inside.get(0, at) > real(0), dt * rate.get(0, at));
       result.set(0, at, moved + kept * (start.get(0, at) - moved));

@@ -3,10 +3,10 @@ import { only, pick, real, root } from "lanes";
 import { Gas, findGasEnergy, gasFromEnergy, gasFromPressure, normalizeSpecies, startGas } from "../fluid/mixture";
 import { wholePower } from "../lanes/roots";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Cloud, Node, cloudMoments, loadCloud, loadGas, nodeOf, storeCloud, storeGas, weigh } from "./cloud";
+import { Cloud, Node, cloudMoments, findDiameters, loadCloud, loadGas, nodeOf, storeCloud, storeGas, weigh } from "./cloud";
 import { vacuumValue } from "./conditional";
 import { CARRIED, DustyFlow, MOMENTUM, PARTIAL_DENSITY, TOTAL_ENERGY, holdsAny, squared } from "./model";
-import { findDiameters } from "./recover";
+
 
 
 @unmanaged

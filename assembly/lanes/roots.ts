@@ -1,6 +1,7 @@
 // Cube and fifth roots without a division, at a third of the cost of exp(log(x)/n).
 import { Real, floored, real } from "lanes";
 import { exponentOf, mantissaOf, twoTo } from "./exact";
+import { ROW, Rows, STEP } from "./tile";
 
 /** x^power to 6 %, from the straight lines between the powers of two. */
 @inline function roughPower(x: Real, power: Real): Real {
@@ -29,10 +30,30 @@ import { exponentOf, mantissaOf, twoTo } from "./exact";
 }
 
 
+/** Good to 1e-7, which is enough for the fits that use it. */
 @inline export function fifthRoot(x: Real): Real {
-  const y = towardsFifth(x, towardsFifth(x, towardsFifth(x, roughPower(x, real(-1.0 / 5))))),
+  const y = towardsFifth(x, towardsFifth(x, roughPower(x, real(-1.0 / 5)))),
     square = y * y;
   return x * square * square;
+}
+
+// The same for a row, with a second as scratch. A loop for each step lets those of many cells overlap.
+
+export function takeCubeRoots(row: Rows, guesses: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) guesses.set(0, at, roughPower(row.get(0, at), real(-1.0 / 3)));
+  for (let step = 0; step < 3; step++)
+    for (let at: usize = 0; at < ROW; at += STEP) guesses.set(0, at, towardsThird(row.get(0, at), guesses.get(0, at)));
+  for (let at: usize = 0; at < ROW; at += STEP) row.set(0, at, row.get(0, at) * guesses.get(0, at) * guesses.get(0, at));
+}
+
+export function takeFifthRoots(row: Rows, guesses: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) guesses.set(0, at, roughPower(row.get(0, at), real(-1.0 / 5)));
+  for (let step = 0; step < 2; step++)
+    for (let at: usize = 0; at < ROW; at += STEP) guesses.set(0, at, towardsFifth(row.get(0, at), guesses.get(0, at)));
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const square = guesses.get(0, at) * guesses.get(0, at);
+    row.set(0, at, row.get(0, at) * square * square);
+  }
 }
 
 /** x^n for a small whole n >= 1. */

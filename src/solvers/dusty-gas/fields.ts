@@ -122,7 +122,7 @@ export class DustyFields {
   private addNode(node: number): void {
     const { flow } = this,
       { mesh, materials } = flow,
-      { root } = materials.powder;
+      { root, density } = materials.powder;
     const add = (name: string, unit: string, array: Block, shown = (value: number, _weight: number) => value): void =>
       this.add(`node_${node + 1}_${name}`, unit, false, () => {
         const weights = mesh.read(flow.array("weights", node));
@@ -133,7 +133,12 @@ export class DustyFields {
     for (let k = 0; k < mesh.dimensions; k++) add(`velocity_${AXES[k]}`, "m/s", flow.velocity(k, node));
     add("temperature", "m²/s²", flow.array("variances", node));
     add("material_temperature", "K", flow.array("heats", node));
-    add("agitation", "m²/s²", flow.array("agitations", node));
+    this.add(`node_${node + 1}_pressure`, "Pa", false, () => {
+      const fractions = this.field(`node_${node + 1}_volume_fraction`),
+        agitations = mesh.read(flow.array("agitations", node)),
+        friction = mesh.read(this.derived(DustyOutput.friction));
+      return fractions.map((fraction, i) => (fraction > 0 ? density * fraction * (agitations[i]! + friction[i]!) : 0));
+    });
     add("compaction_speed", "m/s", flow.array("compactions", node), Math.sqrt);
   }
 }
