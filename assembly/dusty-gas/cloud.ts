@@ -48,7 +48,6 @@ export namespace Cloud {
   return cloud.after(Cloud.NODES + node * Node.ROWS);
 }
 
-
 /** From the masses. */
 export function findDiameters(powder: DustyPowder, cloud: Rows): void {
   const largest = real(powder.largestDiameter);

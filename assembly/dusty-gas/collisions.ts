@@ -160,7 +160,10 @@ export function collide(
     for (let a = 0; a < n; a++)
       for (let k = 0; k < 3; k++)
         nodeOf(c, a).set(Node.VELOCITY + k, 0, state.get(k * n + a, at) + (k < 2 ? work.get(MEAN + k, at) : real(0)));
-    const warming = only(fraction > real(0), (work.get(MOTION, at) - motionOf(n, c)) / (fraction * real(powder.capacity)));
+    const warming = only(
+      fraction > real(0),
+      (work.get(MOTION, at) - motionOf(n, c)) / (fraction * real(powder.capacity)),
+    );
     for (let a = 0; a < n; a++) nodeOf(c, a).add(Node.HEAT, 0, warming);
   }
 }
@@ -229,7 +232,10 @@ function trySubstep(
   let velocity = real(0),
     variance = real(0);
   for (let a = 0; a < n; a++) {
-    velocity = larger(velocity, squared(first.get(a, 0) - second.get(a, 0), first.get(n + a, 0) - second.get(n + a, 0)));
+    velocity = larger(
+      velocity,
+      squared(first.get(a, 0) - second.get(a, 0), first.get(n + a, 0) - second.get(n + a, 0)),
+    );
     variance = larger(variance, magnitude(first.get(2 * n + a, 0) - second.get(2 * n + a, 0)));
   }
   return root(velocity) * speed + variance;

@@ -1,5 +1,5 @@
 // What each node carries, from its moments in the mass: sum_a w_a m_a^s phi_a = Phi_s (eqs. 73-75).
-import { Real, larger, only, pick, real, smaller } from "lanes";
+import { Real, any, only, pick, real, smaller } from "lanes";
 import { Gas } from "../fluid/mixture";
 import { countOf, Tally } from "../lanes/tally";
 import { ROW, Rows, STEP } from "../lanes/tile";
@@ -11,6 +11,8 @@ import { CARRIED, DustyPowder } from "./model";
 const EMPTY = 1e-9;
 /** Drag would take a granular temperature down into the subnormal numbers, which are slow. */
 const COLD = 1e-30;
+/** No node's material is colder than this share of the mean temperature. */
+const COLDEST = 0.01;
 
 /** That of a carried quantity where there is no dust: the gas's velocity and temperature, and no granular temperature. */
 @inline export function vacuumValue(quantity: i32, gas: Rows, at: usize): Real {
@@ -19,8 +21,7 @@ const COLD = 1e-30;
 
 /**
  * The system is solved for the differences from the mean by mass. So a uniform value comes back exactly, and the sum
- * over the nodes is kept, also where they miss some moments: with q = 3, or after a repair. Negative granular
- * temperatures are routine, and are set to 0 and counted in the tally's count.
+ * over the nodes is kept, also where they miss some moments: with q = 3, or after a repair.
  */
 export function invertCarried(
   powder: DustyPowder,
@@ -68,10 +69,20 @@ export function invertCarried(
       const centre = mean.get(0, at) - surplus * perFraction.get(0, at);
       for (let a = 0; a < n; a++) {
         const inverse = inverses.get(a, at);
-        nodeOf(c, a).set(Node.VELOCITY + quantity, 0, pick(inverse > real(0), centre + values.get(a, at) * inverse, vacuum));
+        nodeOf(c, a).set(
+          Node.VELOCITY + quantity,
+          0,
+          pick(inverse > real(0), centre + values.get(a, at) * inverse, vacuum),
+        );
       }
     }
   }
+  clipVariances(n, cloud, tally);
+  keepWarm(n, mean, cloud, tally);
+}
+
+/** Negative granular temperatures are routine. They are set to 0, and counted in the tally's count. */
+function clipVariances(n: i32, cloud: Rows, tally: Tally): void {
   let clipped = real(0);
   for (let a = 0; a < n; a++) {
     const node = nodeOf(cloud, a);
@@ -82,4 +93,23 @@ export function invertCarried(
     }
   }
   tally.count += countOf(clipped);
+}
+
+/**
+ * Where hot and cold dust mix, many nodes can overshoot to below 0 K. All are then drawn towards the mean, which keeps
+ * the heat, and the cell is counted as a repair.
+ */
+function keepWarm(n: i32, means: Rows, cloud: Rows, tally: Tally): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const c = cloud.from(at),
+      mean = means.get(0, at);
+    let coldest = mean;
+    for (let a = 0; a < n; a++) coldest = smaller(coldest, nodeOf(c, a).get(Node.HEAT, 0));
+    const frozen = (coldest < real(COLDEST) * mean) & (coldest < mean);
+    if (!any(frozen)) continue;
+    tally.repairs += countOf(only(frozen, real(1)));
+    const shrinking = (real(1 - COLDEST) * mean) / (mean - coldest);
+    for (let a = 0; a < n; a++)
+      nodeOf(c, a).update(Node.HEAT, 0, frozen, mean + shrinking * (nodeOf(c, a).get(Node.HEAT, 0) - mean));
+  }
 }

@@ -100,7 +100,10 @@ function findFastest(n: i32, axis: i32, lower: Rows, upper: Rows, solution: Rows
     if (any(fell)) {
       found = true;
       for (let a = 0; a < n; a++)
-        fastest = larger(fastest, larger(waveOf(nodeOf(lower, a).from(at), axis), waveOf(nodeOf(upper, a).from(at), axis)));
+        fastest = larger(
+          fastest,
+          larger(waveOf(nodeOf(lower, a).from(at), axis), waveOf(nodeOf(upper, a).from(at), axis)),
+        );
     }
     solution.set(FASTEST, at, pick(fell, fastest, real(-1)));
   }

@@ -69,6 +69,10 @@ function readDust(flow: DustyFlow, offset: usize, cloud: Rows, results: Rows): v
     out.set(DustyOutput.friction, 0, c.get(Cloud.FRICTION, 0));
     out.set(DustyOutput.mass, 0, mass);
     for (let k = 0; k < 2; k++) out.set(DustyOutput.momentumX + k, 0, mass * out.get(DustyOutput.velocityX + k, 0));
-    out.set(DustyOutput.energy, 0, density * motionOf(n, c) + mass * real(powder.capacity) * out.get(DustyOutput.heat, 0));
+    out.set(
+      DustyOutput.energy,
+      0,
+      density * motionOf(n, c) + mass * real(powder.capacity) * out.get(DustyOutput.heat, 0),
+    );
   }
 }

@@ -24,7 +24,8 @@ export function findRestitution(powder: DustyPowder, slips: Rows, result: Rows):
   }
   const scale = real(1 / powder.impactSpeed),
     plastic = real(powder.plasticSpeed * powder.plasticSpeed);
-  for (let at: usize = 0; at < ROW; at += STEP) result.set(0, at, larger(root(slips.get(0, at)) * scale - real(NO_IMPACT), real(0)));
+  for (let at: usize = 0; at < ROW; at += STEP)
+    result.set(0, at, larger(root(slips.get(0, at)) * scale - real(NO_IMPACT), real(0)));
   takeFifthRoots(result, result.after(1));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const z = result.get(0, at),
@@ -129,7 +130,7 @@ function addPair(powder: DustyPowder, cloud: Rows, first: Rows, second: Rows): v
       cubeA = dA * dA * dA,
       cubeB = dB * dB * dB,
       both = cubeA + cubeB;
-    
+
     const energy = a.get(Node.VARIANCE, 0) + b.get(Node.VARIANCE, 0) + real(1.0 / 3) * c.get(Cloud.WORK, 0),
       shape = (span * span * larger(cubeA, cubeB)) / (real(2) * both * both),
       factor = (real(1) + c.get(Cloud.WORK + 1, 0)) * shape;

@@ -120,7 +120,11 @@ export function addSlopes(flow: DustyFlow, axis: i32, faces: FacePair, rates: Ra
       slopes = local.after(axis == 0 ? Local.ALONG_X : Local.ALONG_Y);
     for (let k = 0; k < 3; k++)
       slopes.set(Local.DENSITY + k, 0, (high.get(Face.DENSITY + k, 0) - low.get(Face.DENSITY + k, 0)) * perSpacing);
-    local.add(Local.GAS_DILATION, 0, high.get(Face.VELOCITY + axis, 0) * highArea - low.get(Face.VELOCITY + axis, 0) * lowArea);
+    local.add(
+      Local.GAS_DILATION,
+      0,
+      high.get(Face.VELOCITY + axis, 0) * highArea - low.get(Face.VELOCITY + axis, 0) * lowArea,
+    );
     for (let k = 0; k < 4; k++) {
       const own = local.get(Local.FRACTION + k, 0),
         below = orOwn(lowDust.get(DustFace.FRACTION + k, 0), own),
@@ -128,7 +132,11 @@ export function addSlopes(flow: DustyFlow, axis: i32, faces: FacePair, rates: Ra
       slopes.set(Local.FRACTION + k, 0, (above - below) * perSpacing);
       if (k == DustFace.VELOCITY + axis) local.add(Local.DILATION, 0, above * highArea - below * lowArea);
     }
-    rates.outflow.add(0, at, highDust.get(DustFace.VOLUME_FLUX, 0) * highArea - lowDust.get(DustFace.VOLUME_FLUX, 0) * lowArea);
+    rates.outflow.add(
+      0,
+      at,
+      highDust.get(DustFace.VOLUME_FLUX, 0) * highArea - lowDust.get(DustFace.VOLUME_FLUX, 0) * lowArea,
+    );
     for (let a = 0; a < n; a++) {
       const own = nodeOf(rates.cloud, a).get(Node.VELOCITY + axis, at),
         below = lowDust.after(DustFace.NODES + a),
@@ -140,7 +148,14 @@ export function addSlopes(flow: DustyFlow, axis: i32, faces: FacePair, rates: Ra
 }
 
 /** By central differences of the cells' values. */
-export function findVorticity(flow: DustyFlow, offset: usize, pitch: usize, perDx: f64, perDy: f64, rates: Rates): void {
+export function findVorticity(
+  flow: DustyFlow,
+  offset: usize,
+  pitch: usize,
+  perDx: f64,
+  perDy: f64,
+  rates: Rates,
+): void {
   const u = flow.velocity(0, -1, offset),
     v = flow.velocity(1, -1, offset);
   for (let at: usize = 0; at < ROW; at += STEP) {
@@ -164,7 +179,7 @@ export function addCoupling(flow: DustyFlow, offset: usize, lift: f64, finiteSiz
     agitations = flow.array(flow.layout.agitations, offset),
     stride = flow.stride;
   if (finiteSize) findFiniteSizeTerms(rates.local);
-  
+
   for (let at: usize = 0; at < ROW; at += STEP) {
     const local = rates.local.from(at),
       gas = rates.conserved.from(at),

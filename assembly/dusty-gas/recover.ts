@@ -91,7 +91,8 @@ function removeExcess(flow: DustyFlow, offset: usize, conserved: Rows, cloud: Ro
   for (let at: usize = 0; at < ROW; at += STEP) {
     const fraction = moments.get(powder.root, at),
       found = cloud.get(Cloud.FRACTION, at),
-      stays = (fraction >= real(powder.leastFraction)) & (moments.get(0, at) >= real(powder.leastWeight)) & (found > real(0));
+      stays =
+        (fraction >= real(powder.leastFraction)) & (moments.get(0, at) >= real(powder.leastWeight)) & (found > real(0));
     const kept = only(stays, smaller(fraction, real(FULLEST * powder.packed))),
       scale = only(stays, kept / found),
       changes = not((kept <= fraction) & (kept >= fraction));
@@ -146,7 +147,14 @@ function recoverGas(flow: DustyFlow, offset: usize, conserved: Rows, cloud: Rows
 }
 
 
-@inline function noteWaves(counts: Mask, good: Mask, velocity: Rows, soundSquared: Real, place: usize, tally: Tally): void {
+@inline function noteWaves(
+  counts: Mask,
+  good: Mask,
+  velocity: Rows,
+  soundSquared: Real,
+  place: usize,
+  tally: Tally,
+): void {
   const sound = root(soundSquared),
     alongX = only(counts, magnitude(velocity.get(0, 0)) + sound),
     alongY = only(counts, magnitude(velocity.get(1, 0)) + sound);
@@ -168,7 +176,14 @@ function finishDust(flow: DustyFlow, offset: usize, cloud: Rows, tally: Tally): 
     for (let at: usize = 0; at < ROW; at += STEP) {
       const own = node.from(at),
         holds = own.get(Node.WEIGHT, 0) > real(0);
-      noteWaves(holds, finite(own.get(Node.HEAT, 0)), own.after(Node.VELOCITY), own.get(Node.COMPACTION, 0), offset + at, tally);
+      noteWaves(
+        holds,
+        finite(own.get(Node.HEAT, 0)),
+        own.after(Node.VELOCITY),
+        own.get(Node.COMPACTION, 0),
+        offset + at,
+        tally,
+      );
     }
   }
 }

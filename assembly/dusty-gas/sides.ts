@@ -32,7 +32,8 @@ export class DustySide {
 }
 
 function setGhosts(p: DustySide, array: i32, cell: usize, value: f64): void {
-  for (let layer = 1; layer <= p.layers; layer++) store<f64>(p.flow.array(array, cell + layer * p.outward).start, value);
+  for (let layer = 1; layer <= p.layers; layer++)
+    store<f64>(p.flow.array(array, cell + layer * p.outward).start, value);
 }
 
 export function fillDustySide(p: DustySide, from: i32, to: i32): void {
@@ -83,7 +84,9 @@ function letWavesOut(p: DustySide, face: usize, cell: usize, sign: f64): void {
   const change = 0.5 * (farSpeed + gain - speed),
     supersonic = speed <= -sound && farSpeed <= -farSound,
     ghostSpeed = supersonic ? farSpeed : speed + change,
-    ghostPressure = supersonic ? farPressure : min(max(pressure - density * sound * change, 0.5 * pressure), 2 * pressure);
+    ghostPressure = supersonic
+      ? farPressure
+      : min(max(pressure - density * sound * change, 0.5 * pressure), 2 * pressure);
   setGhosts(p, layout.pressure, cell, ghostPressure);
   setGhosts(p, normal, cell, sign * ghostSpeed);
   if (ghostSpeed >= 0) {

@@ -92,7 +92,12 @@ function writeState(p: DustySources, offset: usize, gas: Rows, loading: Rows, cl
       v = gas.get(Gas.VELOCITY + 1, at);
     conserved.update(0, <usize>MOMENTUM * stride + at, holds, bulk * u);
     conserved.update(0, <usize>(MOMENTUM + 1) * stride + at, holds, bulk * v);
-    conserved.update(0, <usize>TOTAL_ENERGY * stride + at, holds, bulk * (gas.get(Gas.ENERGY, at) + real(0.5) * squared(u, v)));
+    conserved.update(
+      0,
+      <usize>TOTAL_ENERGY * stride + at,
+      holds,
+      bulk * (gas.get(Gas.ENERGY, at) + real(0.5) * squared(u, v)),
+    );
   }
   cloudMoments(flow.powder, cloud, flow.dustArrays, work);
   work.write(flow.dustArrays, p.conserved + offset + <usize>flow.gasArrays * stride, stride);
@@ -133,7 +138,10 @@ function applyDrag(p: DustySources, gas: Rows, loading: Rows, cloud: Rows, work:
 
 @inline function slipOf(gas: Rows, node: Rows): Real {
   return root(
-    squared(node.get(Node.VELOCITY, 0) - gas.get(Gas.VELOCITY, 0), node.get(Node.VELOCITY + 1, 0) - gas.get(Gas.VELOCITY + 1, 0)),
+    squared(
+      node.get(Node.VELOCITY, 0) - gas.get(Gas.VELOCITY, 0),
+      node.get(Node.VELOCITY + 1, 0) - gas.get(Gas.VELOCITY + 1, 0),
+    ),
   );
 }
 
@@ -167,7 +175,11 @@ function exchangeHeat(p: DustySources, gas: Rows, loading: Rows, cloud: Rows, wo
         diameter = node.get(Node.DIAMETER, 0),
         reynolds = (g.get(Gas.DENSITY, 0) * slipOf(g, node) * diameter) / viscosity;
       const nusselt = slow + prandtl * fifthRoot(reynolds) * (real(0.7) * slow + fast * root(reynolds));
-      exchange.rates.set(a, at, only(node.get(Node.WEIGHT, 0) > real(0), (scale * conductivity * nusselt) / (diameter * diameter)));
+      exchange.rates.set(
+        a,
+        at,
+        only(node.get(Node.WEIGHT, 0) > real(0), (scale * conductivity * nusselt) / (diameter * diameter)),
+      );
       exchange.loads(n).set(a, at, node.get(Node.FRACTION, 0) * capacity);
     }
   }

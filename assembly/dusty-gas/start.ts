@@ -3,10 +3,20 @@ import { only, pick, real, root } from "lanes";
 import { Gas, findGasEnergy, gasFromEnergy, gasFromPressure, normalizeSpecies, startGas } from "../fluid/mixture";
 import { wholePower } from "../lanes/roots";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { Cloud, Node, cloudMoments, findDiameters, loadCloud, loadGas, nodeOf, storeCloud, storeGas, weigh } from "./cloud";
+import {
+  Cloud,
+  Node,
+  cloudMoments,
+  findDiameters,
+  loadCloud,
+  loadGas,
+  nodeOf,
+  storeCloud,
+  storeGas,
+  weigh,
+} from "./cloud";
 import { vacuumValue } from "./conditional";
 import { CARRIED, DustyFlow, MOMENTUM, PARTIAL_DENSITY, TOTAL_ENERGY, holdsAny, squared } from "./model";
-
 
 
 @unmanaged
@@ -110,7 +120,11 @@ export function shockDusty(p: DustyShock, from: i32, to: i32, scratch: Rows): vo
           rise = density * real(p.mach * p.mach) * g.get(Gas.SOUND_SQUARED, 0) * squeeze;
         pressure.set(0, at, g.get(Gas.PRESSURE, 0) + rise);
         behind.set(Gas.DENSITY, at, density / ratio.get(0, at));
-        behind.set(Gas.ENERGY, at, g.get(Gas.ENERGY, 0) + ((g.get(Gas.PRESSURE, 0) + real(0.5) * rise) * squeeze) / density);
+        behind.set(
+          Gas.ENERGY,
+          at,
+          g.get(Gas.ENERGY, 0) + ((g.get(Gas.PRESSURE, 0) + real(0.5) * rise) * squeeze) / density,
+        );
       }
       gasFromEnergy(flow.gas, behind);
       for (let at: usize = 0; at < ROW; at += STEP)

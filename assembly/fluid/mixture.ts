@@ -55,6 +55,7 @@ export class GasSpecies {
   prandtl: f64;
   following: usize;
 
+
   @inline get next(): GasSpecies {
     return changetype<GasSpecies>(this.following);
   }

@@ -29,7 +29,6 @@ import { ROW, Rows, STEP } from "./tile";
   return x * y * y;
 }
 
-
 /** Good to 1e-7, which is enough for the fits that use it. */
 @inline export function fifthRoot(x: Real): Real {
   const y = towardsFifth(x, towardsFifth(x, roughPower(x, real(-1.0 / 5)))),
@@ -43,7 +42,8 @@ export function takeCubeRoots(row: Rows, guesses: Rows): void {
   for (let at: usize = 0; at < ROW; at += STEP) guesses.set(0, at, roughPower(row.get(0, at), real(-1.0 / 3)));
   for (let step = 0; step < 3; step++)
     for (let at: usize = 0; at < ROW; at += STEP) guesses.set(0, at, towardsThird(row.get(0, at), guesses.get(0, at)));
-  for (let at: usize = 0; at < ROW; at += STEP) row.set(0, at, row.get(0, at) * guesses.get(0, at) * guesses.get(0, at));
+  for (let at: usize = 0; at < ROW; at += STEP)
+    row.set(0, at, row.get(0, at) * guesses.get(0, at) * guesses.get(0, at));
 }
 
 export function takeFifthRoots(row: Rows, guesses: Rows): void {

@@ -1,7 +1,5 @@
 import { Doubles } from "../lanes/tile";
 
-
-
 export enum Ghost {
   empty,
   copy,

@@ -73,5 +73,8 @@ export function cellsOf(result) {
 /** A full size takes minutes, so its last state is left for `npm run pictures` to go on from. */
 export function runFull(id: string, set = {}, name = id) {
   mkdirSync("build/checkpoints", { recursive: true });
-  return runCase(id, set, { full: true, onCheckpoint: (bytes) => writeFileSync(`build/checkpoints/${name}.spume`, bytes) });
+  return runCase(id, set, {
+    full: true,
+    onCheckpoint: (bytes) => writeFileSync(`build/checkpoints/${name}.spume`, bytes),
+  });
 }

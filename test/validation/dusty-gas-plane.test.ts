@@ -20,11 +20,22 @@ function checkLayer(check: Check, result) {
     heights = centres(result, 1),
     frontAt = (y: number) => cells.findLast((cell) => cell.y === y && cell.pressure > 1.5 * ATM).x;
   const top = frontAt(heights.at(-1));
-  check.between("the shock's travel on the top wall over that in clean gas", (top - 0.01) / (545.4 * result.time), 0.85, 1.01, "exact");
+  check.between(
+    "the shock's travel on the top wall over that in clean gas",
+    (top - 0.01) / (545.4 * result.time),
+    0.85,
+    1.01,
+    "exact",
+  );
   check.below("the lead of its foot in the layer (m)", frontAt(heights[0]) - top, 0, "paper");
   const dusty = cells.filter((cell) => cell.fraction > 1e-5),
     edge = least(dusty.map((cell) => cell.x));
-  check.above("d43 at the upstream edge of the dust (µm)", meanD43(dusty.filter((cell) => cell.x === edge)) / MICRON, 4.5, "paper");
+  check.above(
+    "d43 at the upstream edge of the dust (µm)",
+    meanD43(dusty.filter((cell) => cell.x === edge)) / MICRON,
+    4.5,
+    "paper",
+  );
   checkBounds(check, result);
   return dusty;
 }
@@ -35,7 +46,12 @@ validation("hsp-dilute-dust-layer", "a shock along a layer of dusty air", async 
 
 fullValidation("hsp-dilute-dust-layer", "the leading edge rolls up", async (check) => {
   const dusty = checkLayer(check, await runFull("hsp-dilute-dust-layer"));
-  check.above("the height that a volume fraction of 1e-5 reaches (m)", largest(dusty.map((cell) => cell.y)), 0.022, "paper");
+  check.above(
+    "the height that a volume fraction of 1e-5 reaches (m)",
+    largest(dusty.map((cell) => cell.y)),
+    0.022,
+    "paper",
+  );
 });
 
 validation("hsp-dilute-dust-layer", "a shock tube along either axis of a plane is that of a line", async (check) => {
@@ -52,7 +68,12 @@ validation("hsp-dilute-dust-layer", "a shock tube along either axis of a plane i
   for (const name of ["density", "d43", "gas_pressure", "velocity_x"]) {
     const expected = alone.fields[name],
       column = range(100).map((j) => alongY.fields[name.replace("_x", "_y")][3 * j + 1]);
-    check.below(`${name} along x`, largestGap(alongX.fields[name].subarray(200), expected) / largest(expected), 1e-10, "exact");
+    check.below(
+      `${name} along x`,
+      largestGap(alongX.fields[name].subarray(200), expected) / largest(expected),
+      1e-10,
+      "exact",
+    );
     check.below(`${name} along y`, largestGap(column, expected) / largest(expected), 1e-10, "exact");
   }
 });
@@ -63,9 +84,25 @@ function checkPile(check: Check, result, sorting: number) {
     thin = cells.filter((cell) => cell.fraction > 1e-6 && cell.fraction < 1e-2).map((cell) => cell.d43 / MICRON);
   const edge = least(cells.filter((cell) => cell.fraction > 0.1).map((cell) => cell.x)),
     ahead = cells.filter((cell) => cell.x < edge).map((cell) => cell.pressure);
-  check.above("the pressure ahead of the pile over that behind the first shock", largest(ahead) / (10.33 * ATM), 1.3, "paper");
-  check.relative("d43 where the volume fraction is above 0.4 (µm)", packed, packed.map(() => 4.288), 0.05, "paper");
-  check.above("the range of d43 in the thin cloud, over 4.288 µm", (largest(thin) - least(thin)) / 4.288, sorting, "paper");
+  check.above(
+    "the pressure ahead of the pile over that behind the first shock",
+    largest(ahead) / (10.33 * ATM),
+    1.3,
+    "paper",
+  );
+  check.relative(
+    "d43 where the volume fraction is above 0.4 (µm)",
+    packed,
+    packed.map(() => 4.288),
+    0.05,
+    "paper",
+  );
+  check.above(
+    "the range of d43 in the thin cloud, over 4.288 µm",
+    (largest(thin) - least(thin)) / 4.288,
+    sorting,
+    "paper",
+  );
   checkBounds(check, result);
 }
 
@@ -120,10 +157,21 @@ fullValidation("hsp-dust-lifting", "dust rises behind the shock, the coarse high
   const level = (columns) => columns.filter((column) => column.x > 0.15),
     meanHeight = (columns) => sum(level(columns).map((column) => column.height)) / level(columns).length;
   const cells = cellsOf(result).filter((cell) => cell.x > 0.15 && cell.x < 0.25 && cell.y > 3.2e-3),
-    between = (low: number, high: number) => meanD43(cells.filter((cell) => cell.fraction > low && cell.fraction < high));
-  check.above("d43 at the top of the cloud over that just above the bed", between(1e-5, 1e-3) / between(1e-2, 0.3), 1, "paper");
+    between = (low: number, high: number) =>
+      meanD43(cells.filter((cell) => cell.fraction > low && cell.fraction < high));
+  check.above(
+    "d43 at the top of the cloud over that just above the bed",
+    between(1e-5, 1e-3) / between(1e-2, 0.3),
+    1,
+    "paper",
+  );
   const unlifted = liftedHeights(await runFull("hsp-dust-lifting", { lift: 0 }, "hsp-dust-lifting-off"));
-  check.above("the contour's mean height with lift over that without", meanHeight(behind) / meanHeight(unlifted), 1, "paper");
+  check.above(
+    "the contour's mean height with lift over that without",
+    meanHeight(behind) / meanHeight(unlifted),
+    1,
+    "paper",
+  );
 });
 
 function checkBlast(check: Check, result) {
@@ -132,7 +180,12 @@ function checkBlast(check: Check, result) {
     shell = (values) => sum(radii.map((r, i) => r * r * density[i] * values[i]));
   const meanRadius = shell(radii) / shell(radii.map(() => 1));
   check.above("the least gas temperature", least([...gas_temperature]), 0, "exact");
-  check.above("the radius of the air shock over the dust's mean", radii.findLast((_, i) => gas_pressure[i] > 1.2 * ATM) / meanRadius, 1, "paper");
+  check.above(
+    "the radius of the air shock over the dust's mean",
+    radii.findLast((_, i) => gas_pressure[i] > 1.2 * ATM) / meanRadius,
+    1,
+    "paper",
+  );
   checkBounds(check, result, 1e-3);
   return meanRadius;
 }
@@ -146,7 +199,10 @@ validation("hsp-spherical-dispersal", "a uniform state stays at rest on curved g
     rest = { initial, drag: "none", collisions: "none", time: { end: 1e-3 } };
   const grids = {
     spherical: { mesh: { x: [0, 0.5], cells: [30] } },
-    axisymmetric: { mesh: { x: [0, 0.2], y: [0, 0.5], cells: [5, 20] }, boundaries: { xmin: "wall", xmax: "wall", ymax: "wall" } },
+    axisymmetric: {
+      mesh: { x: [0, 0.2], y: [0, 0.5], cells: [5, 20] },
+      boundaries: { xmin: "wall", xmax: "wall", ymax: "wall" },
+    },
   };
   for (const [geometry, grid] of Object.entries(grids)) {
     const { fields } = await runCase("hsp-spherical-dispersal", { geometry, ...grid, ...rest }),
@@ -158,9 +214,18 @@ validation("hsp-spherical-dispersal", "a uniform state stays at rest on curved g
 fullValidation("hsp-spherical-dispersal", "detonation products, on a line and about an axis", async (check) => {
   const result = await runFull("hsp-spherical-dispersal");
   checkBlast(check, result);
-  check.above("the volume fraction that the shell is packed to", result.diagnostics.peak_volume_fraction, 0.55, "paper");
+  check.above(
+    "the volume fraction that the shell is packed to",
+    result.diagnostics.peak_volume_fraction,
+    0.55,
+    "paper",
+  );
 
-  const line = await runCase("hsp-spherical-dispersal", { "time.end": 50e-6, mesh: { x: [0, 0.4], cells: [400] } }, { full: true });
+  const line = await runCase(
+    "hsp-spherical-dispersal",
+    { "time.end": 50e-6, mesh: { x: [0, 0.4], cells: [400] } },
+    { full: true },
+  );
   const plane = await runFull(
     "hsp-spherical-dispersal",
     {
@@ -175,8 +240,22 @@ fullValidation("hsp-spherical-dispersal", "detonation products, on a line and ab
     radii = centres(line);
   check.relative(
     "the dust's mean radius at 50 µs about an axis, against that on a line (m)",
-    massMean(plane, cells.map(({ x, y }) => y * Math.hypot(x, y))) / massMean(plane, cells.map(({ y }) => y)),
-    massMean(line, radii.map((r) => r ** 3)) / massMean(line, radii.map((r) => r ** 2)),
+    massMean(
+      plane,
+      cells.map(({ x, y }) => y * Math.hypot(x, y)),
+    ) /
+      massMean(
+        plane,
+        cells.map(({ y }) => y),
+      ),
+    massMean(
+      line,
+      radii.map((r) => r ** 3),
+    ) /
+      massMean(
+        line,
+        radii.map((r) => r ** 2),
+      ),
     0.05,
     "independent",
   );

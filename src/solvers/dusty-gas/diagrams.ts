@@ -8,7 +8,7 @@ import type { DustyFields } from "./fields.js";
 import type { Flow } from "./flow.js";
 import type { DustyConfig } from "./schema.js";
 
-/** A run to its end takes this many lines. One that goes on to twice as many drops every other. */
+/** A run to its end takes this many lines. One that goes on to twice as many thins them out. */
 const LINES = 100;
 const MOST_COLUMNS = 300;
 /** Below this share of the largest volume fraction, d43 is that of numerical tails, and is not drawn. */
@@ -35,7 +35,10 @@ export class Diagrams {
     const { grid, spacing, origin, steps, dimensions } = flow.mesh,
       { x: [low, high] = [grid.min[0]!, grid.max[0]!], y } = config.diagram;
     if (!(grid.min[0]! <= low! && low! < high! && high! <= grid.max[0]!))
-      throw caseError(["diagram", "x"], `expected two ascending places on the mesh, from ${grid.min[0]} to ${grid.max[0]}`);
+      throw caseError(
+        ["diagram", "x"],
+        `expected two ascending places on the mesh, from ${grid.min[0]} to ${grid.max[0]}`,
+      );
     if (y !== undefined && !(grid.min[1]! <= y && y <= grid.max[1]!))
       throw caseError(["diagram", "y"], dimensions > 1 ? "this lies outside the mesh" : "the mesh has no y");
     const cellAt = (axis: number, at: number): number =>
@@ -51,7 +54,7 @@ export class Diagrams {
   record(time: number): void {
     const last = this.lines.at(-1)?.[0];
     this.interval ||= time;
-    if (last !== undefined && Math.floor(time / this.interval + 1e-9) === Math.floor(last / this.interval + 1e-9)) return;
+    if (last !== undefined && this.slotOf(time) === this.slotOf(last)) return;
     const { flow, columns, width } = this,
       line = new Float64Array(1 + NAMES.length * columns);
     const fractions = flow.array("fraction").values,
@@ -71,14 +74,18 @@ export class Diagrams {
     }
     this.lines.push(line);
     if (this.lines.length <= 2 * LINES) return;
-    this.lines = this.lines.filter((_, index) => index % 2 === 0);
-    this.interval *= 2;
+    this.interval = time / LINES;
+    this.lines = this.lines.filter(
+      (own, index, all) => index === 0 || this.slotOf(own[0]!) > this.slotOf(all[index - 1]![0]!),
+    );
   }
 
   table(): Fields {
     const { lines, columns, width } = this,
       column = (value: (line: Float64Array, index: number) => number): Float64Array =>
-        Float64Array.from({ length: lines.length * columns }, (_, i) => value(lines[Math.floor(i / columns)]!, i % columns));
+        Float64Array.from({ length: lines.length * columns }, (_, i) =>
+          value(lines[Math.floor(i / columns)]!, i % columns),
+        );
     return {
       time: column((line) => line[0]!),
       x: column((_, index) => cellCentre(this.flow.mesh.grid, 0, this.first + index * width + (width - 1) / 2)),
@@ -98,7 +105,8 @@ export class Diagrams {
     });
     const [fractions, diameters, pressures] = NAMES.map((_, k) => {
       const values = new Float64Array(rows.length * columns);
-      for (const [row, line] of rows.entries()) values.set(line.subarray(1 + k * columns, 1 + (k + 1) * columns), row * columns);
+      for (const [row, line] of rows.entries())
+        values.set(line.subarray(1 + k * columns, 1 + (k + 1) * columns), row * columns);
       return values;
     }) as [Float64Array, Float64Array, Float64Array];
     const least = THIN * fractions.reduce((most, value) => Math.max(most, value), 0),
@@ -122,6 +130,12 @@ export class Diagrams {
   restore({ diagram_interval, diagram_lines }: Fields): void {
     const length = 1 + NAMES.length * this.columns;
     this.interval = diagram_interval![0]!;
-    this.lines = Array.from({ length: diagram_lines!.length / length }, (_, k) => diagram_lines!.slice(k * length, (k + 1) * length));
+    this.lines = Array.from({ length: diagram_lines!.length / length }, (_, k) =>
+      diagram_lines!.slice(k * length, (k + 1) * length),
+    );
+  }
+
+  private slotOf(time: number): number {
+    return Math.floor(time / this.interval + 1e-9);
   }
 }

@@ -22,7 +22,9 @@ function schlieren(grid: Grid, spacing: number[], density: Float64Array): Float6
   const slope = (cell: number, index: number, count: number, step: number, width: number): number => {
     const back = Math.min(index, 1),
       ahead = Math.min(count - 1 - index, 1);
-    return back + ahead > 0 ? (logarithm[cell + ahead * step]! - logarithm[cell - back * step]!) / ((back + ahead) * width) : 0;
+    return back + ahead > 0
+      ? (logarithm[cell + ahead * step]! - logarithm[cell - back * step]!) / ((back + ahead) * width)
+      : 0;
   };
   const slopes = logarithm.map((_, cell) => {
     const x = slope(cell, cell % nx, nx, 1, spacing[0]!),
@@ -62,7 +64,8 @@ export class DustyFields {
 
     this.add("density", "kg/m³", dusty, () => fraction().map((value) => value * powder.density));
     this.add("volume_fraction", "", false, fraction, true);
-    for (const [k, axis] of axes.entries()) this.add(`velocity_${axis}`, "m/s", dusty, derived(DustyOutput.velocityX + k));
+    for (const [k, axis] of axes.entries())
+      this.add(`velocity_${axis}`, "m/s", dusty, derived(DustyOutput.velocityX + k));
     this.add("d43", "m", dusty && powder.nodes > 1, derived(DustyOutput.d43));
     this.add("temperature", "m²/s²", false, derived(DustyOutput.variance));
     this.add("material_temperature", "K", false, derived(DustyOutput.heat));
@@ -77,7 +80,13 @@ export class DustyFields {
       const gas = this.field("gas_density");
       return fraction().map((value, i) => value * powder.density + (1 - value) * gas[i]!);
     });
-    this.add("schlieren", "", axes.length > 1, () => schlieren(mesh.grid, mesh.spacing, this.field("mixture_density")), true);
+    this.add(
+      "schlieren",
+      "",
+      axes.length > 1,
+      () => schlieren(mesh.grid, mesh.spacing, this.field("mixture_density")),
+      true,
+    );
     for (let node = 0; config.output.nodes && node < powder.nodes; node++) this.addNode(node);
   }
 

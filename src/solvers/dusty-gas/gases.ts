@@ -1,5 +1,17 @@
 // The gases of a case, as the kernels' `GasMixture`.
-import { type Infer, type Values, block, either, isBlock, list, optional, piped, reader, text, withDefault } from "../../case/schema.js";
+import {
+  type Infer,
+  type Values,
+  block,
+  either,
+  isBlock,
+  list,
+  optional,
+  piped,
+  reader,
+  text,
+  withDefault,
+} from "../../case/schema.js";
 import { Operation } from "../../generated/math.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import { operate } from "../../runtime/math.js";
@@ -20,17 +32,28 @@ function definitionSchema(values: Values) {
     molar_mass: optional(positive),
     gas_constant: optional(positive),
     gamma: optional(values.number({ above: 1, most: 10 })),
-    nasa9: optional(block({ low: range, high: range, temperatures: withDefault(list(positive, 3, 3), [200, 1000, 6000]) })),
+    nasa9: optional(
+      block({ low: range, high: range, temperatures: withDefault(list(positive, 3, 3), [200, 1000, 6000]) }),
+    ),
     viscosity: optional(positive),
     prandtl: optional(positive),
-    jwl: optional(block({ density: positive, a: positive, b: values.number({ least: 0 }), r1: positive, r2: positive })),
+    jwl: optional(
+      block({ density: positive, a: positive, b: values.number({ least: 0 }), r1: positive, r2: positive }),
+    ),
   });
 }
 
 export function speciesSchema(values: Values) {
   const named = reader((input) => (isBlock(input) ? input : { name: input })),
     one = piped(named, definitionSchema(values));
-  return either(isBlock, piped(reader((input) => [input]), list(one, 1, 1)), list(one, 1, MOST_SPECIES));
+  return either(
+    isBlock,
+    piped(
+      reader((input) => [input]),
+      list(one, 1, 1),
+    ),
+    list(one, 1, MOST_SPECIES),
+  );
 }
 
 type Definition = Infer<ReturnType<typeof definitionSchema>>;
@@ -96,12 +119,16 @@ function speciesOf(given: Definition, path: Path): Species {
     known = Object.hasOwn(KNOWN, name.toLowerCase()) ? KNOWN[name.toLowerCase()]!() : undefined;
   if (molar_mass && gas_constant) throw caseError(path, "give molar_mass or gas_constant, not both");
   if (gamma && nasa9) throw caseError(path, "give gamma or nasa9, not both");
-  if (molar_mass && molar_mass >= 1.5) throw caseError([...path, "molar_mass"], `this is in kg/mol: did you mean ${brief(molar_mass / 1000)}?`);
+  if (molar_mass && molar_mass >= 1.5)
+    throw caseError([...path, "molar_mass"], `this is in kg/mol: did you mean ${brief(molar_mass / 1000)}?`);
   const gasConstant = gas_constant ?? (molar_mass ? MOLAR_GAS_CONSTANT / molar_mass : known?.gasConstant),
     caloric = gamma ? { gamma } : nasa9 ? { nasa9 } : known;
   if (!gasConstant || !caloric) {
     const hint = suggestion(name, Object.keys(KNOWN));
-    throw caseError(path, `${quoted(name)} is not a known gas. ${hint} Another gas needs molar_mass or gas_constant, and gamma or nasa9`);
+    throw caseError(
+      path,
+      `${quoted(name)} is not a known gas. ${hint} Another gas needs molar_mass or gas_constant, and gamma or nasa9`,
+    );
   }
   if (nasa9) checkPolynomials(nasa9, [...path, "nasa9"]);
   return {
@@ -115,9 +142,12 @@ function speciesOf(given: Definition, path: Path): Species {
   };
 }
 
-const capacityAt = (c: number[], t: number): number => c.slice(0, 7).reduceRight((sum, term) => sum * t + term, 0) / (t * t);
+const capacityAt = (c: number[], t: number): number =>
+  c.slice(0, 7).reduceRight((sum, term) => sum * t + term, 0) / (t * t);
 const energyAt = (c: number[], t: number): number =>
-  c.slice(2, 7).reduceRight((sum, term, k) => (sum + term / (k + 1)) * t, 0) - c[0]! / t + c[1]! * operate(Operation.log, t);
+  c.slice(2, 7).reduceRight((sum, term, k) => (sum + term / (k + 1)) * t, 0) -
+  c[0]! / t +
+  c[1]! * operate(Operation.log, t);
 
 function checkPolynomials({ low, high, temperatures }: Polynomials, path: Path): void {
   const [coldest, middle, hottest] = temperatures as [number, number, number];
@@ -132,7 +162,10 @@ function checkPolynomials({ low, high, temperatures }: Polynomials, path: Path):
 /** Those of c_v, with the constants that make the energy continuous, and 0 at 0 K. */
 function coefficientsOf({ low, high, temperatures }: Polynomials, gasConstant: number): number[] {
   const [coldest, middle] = temperatures as [number, number],
-    [cold, hot] = [low, high].map((c) => c.slice(0, 7).map((term, k) => gasConstant * (k === 2 ? term - 1 : term))) as [number[], number[]];
+    [cold, hot] = [low, high].map((c) => c.slice(0, 7).map((term, k) => gasConstant * (k === 2 ? term - 1 : term))) as [
+      number[],
+      number[],
+    ];
   const start = capacityAt(cold, coldest) * coldest - energyAt(cold, coldest);
   return [...cold, start, ...hot, start + energyAt(cold, middle) - energyAt(hot, middle)];
 }
@@ -146,7 +179,8 @@ export class Gases {
     this.species = definitions.map((definition, index) => speciesOf(definition, pathOf(index)));
     const products = this.species.findIndex(({ jwl }) => jwl);
     for (const [index, { name, jwl }] of this.species.entries()) {
-      if (!/^\p{L}[\p{L}\d_-]*$/u.test(name)) throw caseError(pathOf(index), "a name is made of letters, digits, - and _");
+      if (!/^\p{L}[\p{L}\d_-]*$/u.test(name))
+        throw caseError(pathOf(index), "a name is made of letters, digits, - and _");
       if (this.species.findIndex((other) => fieldName(other.name) === fieldName(name)) < index)
         throw caseError(pathOf(index), `${quoted(name)} is listed twice`);
       if (jwl && index > products) throw caseError([...pathOf(index), "jwl"], "only one species may have it");
@@ -155,7 +189,17 @@ export class Gases {
       const [coldest = 0, middle = 0, hottest = 0] = nasa9?.temperatures ?? [],
         [viscosityScale, viscosityExponent, viscosityOffset] = viscosity;
       return runtime.block("GasSpecies", {
-        ...{ gasConstant, coldest, middle, hottest, viscosityScale, viscosityExponent, viscosityOffset, prandtl, following },
+        ...{
+          gasConstant,
+          coldest,
+          middle,
+          hottest,
+          viscosityScale,
+          viscosityExponent,
+          viscosityOffset,
+          prandtl,
+          following,
+        },
         capacity: gamma ? gasConstant / (gamma - 1) : 0,
         coefficients: nasa9 ? runtime.doubles(coefficientsOf(nasa9, gasConstant)).pointer : 0,
       }).pointer;

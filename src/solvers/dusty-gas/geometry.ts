@@ -10,9 +10,11 @@ type Geometry = DustyConfig["geometry"];
 /** The axis that is a radius, or -1. */
 export function radialAxis(geometry: Geometry, grid: Grid): number {
   const last = grid.cells.length - 1;
-  if (last > 1) throw caseError(["mesh", "z"], "the dusty gas has one or two dimensions; for a round problem, set geometry");
+  if (last > 1)
+    throw caseError(["mesh", "z"], "the dusty gas has one or two dimensions; for a round problem, set geometry");
   if (geometry === "planar") return -1;
-  if (geometry === "spherical" && last > 0) throw caseError(["geometry"], "a spherical mesh has only x, the radius. In two dimensions use axisymmetric");
+  if (geometry === "spherical" && last > 0)
+    throw caseError(["geometry"], "a spherical mesh has only x, the radius. In two dimensions use axisymmetric");
   if (grid.min[last]! < 0) throw caseError(["mesh", AXES[last]!], "this is the radius, and must not be negative");
   return last;
 }

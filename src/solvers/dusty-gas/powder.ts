@@ -69,7 +69,11 @@ function upperEnd(sizes: Distribution | undefined): number {
   if (sizes?.name !== "table") return sizes && "max" in sizes ? (sizes.max ?? 0) : 0;
   const values = Array.from(sizes.values),
     cumulative = values.length === sizes.edges.length;
-  return Math.max(...values.map((value, k) => ((cumulative ? (values[k + 1] ?? value) !== value : value > 0) ? sizes.edges[k + 1]! : 0)));
+  return Math.max(
+    ...values.map((value, k) =>
+      (cumulative ? (values[k + 1] ?? value) !== value : value > 0) ? sizes.edges[k + 1]! : 0,
+    ),
+  );
 }
 
 export class Powder {
@@ -95,23 +99,34 @@ export class Powder {
       coarsest = Math.max(diameters.at(-1)!, upperEnd(particles.sizes));
     this.largest = particles.max_diameter ?? HEADROOM * coarsest;
     if (!(coarsest < this.largest))
-      throw caseError(["particles", "max_diameter"], `must be above every size, but the powder reaches ${brief(coarsest, 4)} m`);
+      throw caseError(
+        ["particles", "max_diameter"],
+        `must be above every size, but the powder reaches ${brief(coarsest, 4)} m`,
+      );
     this.density = particles.density;
     this.packed = particles.packing_limit;
     if (!(friction.critical_fraction < this.packed))
       throw caseError(["friction", "critical_fraction"], `must be below particles.packing_limit, ${this.packed}`);
 
-    const wanted = method.name === "monodisperse" ? 1 : (method.nodes ?? (method.name === "bins" ? listed : USUAL_NODES));
+    const wanted =
+      method.name === "monodisperse" ? 1 : (method.nodes ?? (method.name === "bins" ? listed : USUAL_NODES));
     // A powder of few sizes never has more.
     const most = Math.min(wanted, diameters.length);
     this.root = method.name === "gqmom" && most > 1 ? method.q : 1;
-    const start = most === diameters.length ? this.classes : method.name === "gqmom" && most > 1 ? this.closed(most) : this.gauss(most);
+    const start =
+      most === diameters.length
+        ? this.classes
+        : method.name === "gqmom" && most > 1
+          ? this.closed(most)
+          : this.gauss(most);
     this.nodes = start.diameters.length;
     if (this.nodes === 1) this.root = 1;
     this.binned = method.name === "bins" && this.nodes > 1;
     this.moments = this.binned ? this.nodes : Math.max(2 * this.nodes - 1, 1 + this.root * (this.nodes - 1), 2);
     this.label =
-      method.name === "monodisperse" ? method.name : `${method.name} (${this.nodes} ${this.nodes > 1 ? "nodes" : "node"}${this.root !== 2 && !this.binned && this.nodes > 1 ? `, q = ${this.root}` : ""})`;
+      method.name === "monodisperse"
+        ? method.name
+        : `${method.name} (${this.nodes} ${this.nodes > 1 ? "nodes" : "node"}${this.root !== 2 && !this.binned && this.nodes > 1 ? `, q = ${this.root}` : ""})`;
 
     // 1e5 particles in a cubic metre is next to nothing of a fine dust, but a thick cloud of gravel.
     const perVolume = sum(shares.map((share, k) => share / volumeOf(diameters[k]!))),

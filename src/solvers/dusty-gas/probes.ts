@@ -33,14 +33,20 @@ export class Probes {
     const { grid, spacing, dimensions } = flow.mesh;
     this.cells = points?.map((point, index) => {
       if (point.length !== dimensions || point.some((at, axis) => at < grid.min[axis]! || at > grid.max[axis]!))
-        throw caseError(["probes", index], `expected a point of the mesh, with ${AXES.slice(0, dimensions).join(" and ")}`);
-      return point.map((at, axis) => Math.min(Math.floor((at - grid.min[axis]!) / spacing[axis]!), grid.cells[axis]! - 1));
+        throw caseError(
+          ["probes", index],
+          `expected a point of the mesh, with ${AXES.slice(0, dimensions).join(" and ")}`,
+        );
+      return point.map((at, axis) =>
+        Math.min(Math.floor((at - grid.min[axis]!) / spacing[axis]!), grid.cells[axis]! - 1),
+      );
     });
   }
 
   table(): Fields {
     const readings = this.readings(),
-      column = (values: (reading: Reading, probe: number) => number[]): Float64Array => Float64Array.from(readings.flatMap(values));
+      column = (values: (reading: Reading, probe: number) => number[]): Float64Array =>
+        Float64Array.from(readings.flatMap(values));
     const places = this.flow.mesh.grid.cells.map(
       (_, axis) => [AXES[axis]!, column(({ point, shares }) => shares.map(() => point[axis]!))] as const,
     );
@@ -75,7 +81,9 @@ export class Probes {
   private readings(): Reading[] {
     const { grid, origin, steps } = this.flow.mesh;
     return (this.cells ?? this.quantileCells()).map((cell) => {
-      const { diameters, shares } = this.classesAt(cell.reduce((place, index, axis) => place + index * steps[axis]!, origin)),
+      const { diameters, shares } = this.classesAt(
+          cell.reduce((place, index, axis) => place + index * steps[axis]!, origin),
+        ),
         smooth = diameters.length > this.flow.materials.powder.nodes;
       const densities = shares.map((share, k) => {
         const before = diameters[k - 1] ?? Math.max(2 * diameters[0]! - diameters[1]!, 0),
@@ -112,8 +120,12 @@ export class Probes {
     const total = columns.reduce((sum, mass) => sum + mass, 0);
     return QUANTILES.map((quantile) => {
       let before = 0,
-        heaviest = Math.max(columns.findIndex((mass) => (before += mass) >= quantile * total), 0);
-      for (let cell = heaviest; cell < masses.length; cell += nx) if (masses[cell]! > masses[heaviest]!) heaviest = cell;
+        heaviest = Math.max(
+          columns.findIndex((mass) => (before += mass) >= quantile * total),
+          0,
+        );
+      for (let cell = heaviest; cell < masses.length; cell += nx)
+        if (masses[cell]! > masses[heaviest]!) heaviest = cell;
       return [heaviest % nx, Math.floor(heaviest / nx)].slice(0, mesh.dimensions);
     });
   }

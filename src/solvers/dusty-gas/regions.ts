@@ -54,7 +54,8 @@ export class Painter {
     flow.array("species").values.fill(1);
     // Cells that are not real get a harmless gas. In the others 0 stands for a value that nothing has given yet.
     const inside = mesh.inside.values;
-    for (const name of ["pressure", "temperature"] as const) flow.array(name).values.set(inside.map((real) => 300 * (1 - real)));
+    for (const name of ["pressure", "temperature"] as const)
+      flow.array(name).values.set(inside.map((real) => 300 * (1 - real)));
     for (const stroke of this.strokes) stroke(time);
     this.mask.values.set(inside);
     this.requireGas(["initial"], "no region gives");
@@ -82,7 +83,10 @@ export class Painter {
     if (dust) this.addDust(dust, [...path, "dust"]);
   }
 
-  private addGas({ pressure, temperature, density, velocity, species }: NonNullable<RegionConfig["gas"]>, path: Path): void {
+  private addGas(
+    { pressure, temperature, density, velocity, species }: NonNullable<RegionConfig["gas"]>,
+    path: Path,
+  ): void {
     const { flow } = this,
       { gases } = flow.materials,
       amounts = gases.species.map((_, k) => flow.array("species", k));
@@ -99,7 +103,10 @@ export class Painter {
         this.eachCell((i) => {
           const total = amounts.reduce((sum, amount) => sum + amount.values[i]!, 0);
           if (Math.abs(total - 1) > 0.01)
-            throw caseError(own, `the mass fractions sum to ${brief(total)}, not to 1, in ${flow.mesh.describeCell(i)}`);
+            throw caseError(
+              own,
+              `the mass fractions sum to ${brief(total)}, not to 1, in ${flow.mesh.describeCell(i)}`,
+            );
         }),
       );
     }
@@ -110,9 +117,16 @@ export class Painter {
       const pressures = flow.array("pressure").values,
         { values } = flow.array("temperature");
       this.eachCell((i) => {
-        values[i] = gases.temperatureOf(pressures[i]!, values[i]!, amounts.map((amount) => amount.values[i]!));
+        values[i] = gases.temperatureOf(
+          pressures[i]!,
+          values[i]!,
+          amounts.map((amount) => amount.values[i]!),
+        );
         if (!(values[i] > 0))
-          throw caseError([...path, "density"], `the JWL pressure at 0 K is above the given one in ${flow.mesh.describeCell(i)}`);
+          throw caseError(
+            [...path, "density"],
+            `the JWL pressure at 0 K is above the given one in ${flow.mesh.describeCell(i)}`,
+          );
       });
     });
   }
@@ -146,9 +160,16 @@ export class Painter {
         throw caseError([...path, "volume_fraction"], `must be below the packing limit of ${packed}, but is ${found}`);
       }),
     );
-    this.addCarried(shared, path, Array.from({ length: nodes }, (_, node) => node));
+    this.addCarried(
+      shared,
+      path,
+      Array.from({ length: nodes }, (_, node) => node),
+    );
     if (own && own.length !== nodes)
-      throw caseError([...path, "nodes"], `expected one entry for each of the method's ${nodes} nodes, found ${own.length}`);
+      throw caseError(
+        [...path, "nodes"],
+        `expected one entry for each of the method's ${nodes} nodes, found ${own.length}`,
+      );
     for (const [node, carried] of (own ?? []).entries()) this.addCarried(carried, [...path, "nodes", node], [node]);
   }
 
@@ -162,7 +183,12 @@ export class Painter {
   private addVelocity(velocity: Field[] | undefined, path: Path, nodes: number[]): void {
     if (velocity) this.requireComponents(velocity, path);
     for (const [axis, field] of (velocity ?? []).entries())
-      this.addField(field, [...path, axis], {}, nodes.map((node) => this.flow.velocity(axis, node)));
+      this.addField(
+        field,
+        [...path, axis],
+        {},
+        nodes.map((node) => this.flow.velocity(axis, node)),
+      );
   }
 
   private addField(field: Field | undefined, path: Path, range: Range, targets: Block[]): void {
@@ -197,7 +223,10 @@ export class Painter {
 
   private requireComponents(vector: unknown[], path: Path): void {
     if (vector.length !== this.dimensions)
-      throw caseError(path, `expected one component for each of the mesh's axes (${this.dimensions}), found ${vector.length}`);
+      throw caseError(
+        path,
+        `expected one component for each of the mesh's axes (${this.dimensions}), found ${vector.length}`,
+      );
   }
 
   private requireGas(path: Path, words: string): void {

@@ -33,7 +33,9 @@ function compositionSchema(values: Values) {
   const shares = reader((input): Record<string, Field> => {
     try {
       const entries = Object.entries(input as object);
-      return Object.fromEntries(entries.map(([name, share]) => [name, parseWith(values.field({ least: 0 }), share, [name])]));
+      return Object.fromEntries(
+        entries.map(([name, share]) => [name, parseWith(values.field({ least: 0 }), share, [name])]),
+      );
     } catch (error) {
       throw new Refusal(messageOf(error));
     }

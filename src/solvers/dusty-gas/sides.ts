@@ -10,7 +10,11 @@ import { Painter, type Region } from "./regions.js";
 import type { DustyConfig } from "./schema.js";
 
 const NAMES = ["xmin", "xmax", "ymin", "ymax"] as const;
-const KINDS = { inflow: DustySideKind.inflow, "non-reflecting": DustySideKind.nonReflecting, outflow: DustySideKind.outflow };
+const KINDS = {
+  inflow: DustySideKind.inflow,
+  "non-reflecting": DustySideKind.nonReflecting,
+  outflow: DustySideKind.outflow,
+};
 
 type SideConfig = NonNullable<DustyConfig["boundaries"]["xmin"]>;
 
@@ -27,7 +31,10 @@ function sidesOf({ boundaries }: DustyConfig, { dimensions, grid }: CartesianMes
       opposite = NAMES[index ^ 1]!;
     if (!side) throw caseError(path, "this key is required: give wall, non-reflecting or another type of side");
     if (isAxis ? !isMirror(side) : side.type === "axis")
-      throw caseError(path, isAxis ? "this side lies at radius 0, so it must be an axis" : "an axis lies at radius 0 of a curved geometry");
+      throw caseError(
+        path,
+        isAxis ? "this side lies at radius 0, so it must be an axis" : "an axis lies at radius 0 of a curved geometry",
+      );
     if (side.type === "periodic" && (boundaries[opposite]?.type !== "periodic" || index >> 1 === radial))
       throw caseError(path, index >> 1 === radial ? "a radius cannot be periodic" : `${opposite} must be periodic too`);
     return side;
@@ -50,7 +57,10 @@ export class Sides {
     const { mesh, materials } = flow,
       { layout, powder } = materials,
       sides = (this.configs = sidesOf(config, mesh, radial));
-    this.open = sides.reduce((bits, side, index) => bits | (Number(!isMirror(side) && side.type !== "periodic") << index), 0);
+    this.open = sides.reduce(
+      (bits, side, index) => bits | (Number(!isMirror(side) && side.type !== "periodic") << index),
+      0,
+    );
     /** `axis` is that of a component of the velocity, which a mirror across it turns round. */
     const filler = (first: number, count: number, axis: number): (() => void) => {
       const rules = sides.map((side, index): GhostRule => {
