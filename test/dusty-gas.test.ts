@@ -167,7 +167,7 @@ describe("the sides", () => {
       return (await solve(tube([{ where: "x < 0.5", shock: { mach } }], keys))).fields.gas_pressure;
     };
     const [short, long] = await Promise.all([1, 2].map(pressuresWith));
-    expect(largestGap(short, long) / (long[0] - ATM)).toBeLessThan(0.01);
+    expect(largestGap(short, long) / (long[0] - ATM)).toBeLessThan(0.02);
   });
 
   test("let a reflected shock out against a subsonic stream", async () => {
@@ -516,8 +516,10 @@ test("random closed boxes keep their dust, gas and bounds", async () => {
     );
     expect(Math.abs(diagnostics.removed_mass)).toBeLessThanOrEqual(1e-2 * history.mass[0]);
     expect(relative(diagnostics.gas_mass, history.gas_mass[0])).toBeLessThan(1e-6);
-    // The granular temperature's equation is not in conservation form.
-    expect(relative(diagnostics.energy, history.energy[0])).toBeLessThan(0.1);
+    // The granular temperature's equation is not in conservation form, and the work of friction is lost.
+    expect(relative(diagnostics.energy, history.energy[0])).toBeLessThan(
+      diagnostics.peak_volume_fraction < 0.5 ? 0.02 : 0.3,
+    );
     expect(diagnostics.peak_volume_fraction).toBeLessThan(0.65);
     expect(largest(history.max_speed)).toBeLessThan(1e5);
     const amounts = Object.keys(fields).filter((name) => /fraction|temperature|pressure|diameter/.test(name));

@@ -6,41 +6,41 @@ import { ROW, Rows, STEP } from "../lanes/tile";
 import { DustyFlow, DustyPowder, MOST_NODES, squared } from "./model";
 
 /** The rows of a node. */
-export namespace Node {
-  export const WEIGHT = 0;
-  export const SIZE = 1;
-  export const DIAMETER = 2;
+export abstract class Node {
+  static readonly WEIGHT: i32 = 0;
+  static readonly SIZE: i32 = 1;
+  static readonly DIAMETER: i32 = 2;
   /** The carried quantities, in the order of their moments. */
-  export const VELOCITY = 3;
-  export const VARIANCE = 5;
-  export const HEAT = 6;
+  static readonly VELOCITY: i32 = 3;
+  static readonly VARIANCE: i32 = 5;
+  static readonly HEAT: i32 = 6;
   /** m/m_max, and the node's own volume fraction. */
-  export const MASS = 7;
-  export const FRACTION = 8;
+  static readonly MASS: i32 = 7;
+  static readonly FRACTION: i32 = 8;
   /** The kinetic and collisional pressure over the bulk density. */
-  export const AGITATION = 9;
+  static readonly AGITATION: i32 = 9;
   /** The square of the compaction speed. */
-  export const COMPACTION = 10;
-  export const WORK = 11;
-  export const ROWS = 12;
+  static readonly COMPACTION: i32 = 10;
+  static readonly WORK: i32 = 11;
+  static readonly ROWS: i32 = 12;
 }
 
 /** The rows of the whole cloud, which the nodes' follow. */
-export namespace Cloud {
-  export const FRACTION = 0;
+export abstract class Cloud {
+  static readonly FRACTION: i32 = 0;
   /** The frictional pressure over the bulk density. */
-  export const FRICTION = 1;
+  static readonly FRICTION: i32 = 1;
   /** A pair's radial distribution is g = VOID + CONTACT d_a d_b/(d_a + d_b); alpha dg/d alpha has the two slopes. */
-  export const VOID = 2;
-  export const CONTACT = 3;
-  export const VOID_SLOPE = 4;
-  export const CONTACT_SLOPE = 5;
+  static readonly VOID: i32 = 2;
+  static readonly CONTACT: i32 = 3;
+  static readonly VOID_SLOPE: i32 = 4;
+  static readonly CONTACT_SLOPE: i32 = 5;
   /** g_0. */
-  export const CROWDING = 6;
+  static readonly CROWDING: i32 = 6;
   /** Three rows. */
-  export const WORK = 7;
-  export const NODES = 10;
-  export const ROWS = NODES + MOST_NODES * Node.ROWS;
+  static readonly WORK: i32 = 7;
+  static readonly NODES: i32 = 10;
+  static readonly ROWS: i32 = Cloud.NODES + MOST_NODES * Node.ROWS;
 }
 
 

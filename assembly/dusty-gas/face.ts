@@ -2,25 +2,25 @@
 import { Rows } from "../lanes/tile";
 import { DustyFlow } from "./model";
 
-export namespace Face {
+export abstract class Face {
   /** Its first value tells whether the dust's rows have been filled. */
-  export const DUSTY = 0;
-  export const PRESSURE = 1;
-  export const DENSITY = 2;
-  export const VELOCITY = 3;
+  static readonly DUSTY: i32 = 0;
+  static readonly PRESSURE: i32 = 1;
+  static readonly DENSITY: i32 = 2;
+  static readonly VELOCITY: i32 = 3;
   /** In the order of the conserved arrays. The rows of `DustFace` follow them. */
-  export const FLUXES = 5;
+  static readonly FLUXES: i32 = 5;
 }
 
 /** Where no dust is on a face, its velocities and its granular temperature are NaN, and each cell takes its own. */
-export namespace DustFace {
-  export const FRACTION = 0;
+export abstract class DustFace {
+  static readonly FRACTION: i32 = 0;
   /** The means by mass. */
-  export const VELOCITY = 1;
-  export const VARIANCE = 3;
-  export const VOLUME_FLUX = 4;
+  static readonly VELOCITY: i32 = 1;
+  static readonly VARIANCE: i32 = 3;
+  static readonly VOLUME_FLUX: i32 = 4;
   /** The nodes' normal velocities, and then the moments of their pressures. */
-  export const NODES = 5;
+  static readonly NODES: i32 = 5;
 }
 
 

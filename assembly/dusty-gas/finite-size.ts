@@ -5,25 +5,25 @@ import { ROW, Rows, STEP } from "../lanes/tile";
 import { squared } from "./model";
 
 /** A cell's values and derivatives. */
-export namespace Local {
-  export const DENSITY = 0;
-  export const GAS_VELOCITY = 1;
-  export const FRACTION = 3;
-  export const VELOCITY = 4;
-  export const VARIANCE = 6;
+export abstract class Local {
+  static readonly DENSITY: i32 = 0;
+  static readonly GAS_VELOCITY: i32 = 1;
+  static readonly FRACTION: i32 = 3;
+  static readonly VELOCITY: i32 = 4;
+  static readonly VARIANCE: i32 = 6;
   /** Those seven rows' derivatives along x, and then along y. */
-  export const ALONG_X = 7;
-  export const ALONG_Y = 14;
+  static readonly ALONG_X: i32 = 7;
+  static readonly ALONG_Y: i32 = 14;
   /** On a curved grid these hold the hoop strain, which the terms need nowhere else. */
-  export const GAS_DILATION = 21;
-  export const DILATION = 22;
+  static readonly GAS_DILATION: i32 = 21;
+  static readonly DILATION: i32 = 22;
   /** The results: the force and the power on the gas in a volume, */
-  export const GAS_FORCE = 23;
-  export const GAS_POWER = 25;
+  static readonly GAS_FORCE: i32 = 23;
+  static readonly GAS_POWER: i32 = 25;
   /** the force on a volume of the particles' material, and the loss of their pseudo-thermal energy over Theta. */
-  export const FORCE = 26;
-  export const COOLING = 28;
-  export const ROWS = 29;
+  static readonly FORCE: i32 = 26;
+  static readonly COOLING: i32 = 28;
+  static readonly ROWS: i32 = 29;
 }
 
 

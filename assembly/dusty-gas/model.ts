@@ -39,7 +39,8 @@ export class DustyPowder {
 
 /**
  * The primitive arrays, by their place among a mesh's. The velocities come first: for each of two components the
- * gas's and then the nodes'. Quantities of the nodes and of the species have an array for each.
+ * gas's and then the nodes'. Quantities of the nodes and of the species have an array for each. The
+ * others lie in the order below.
  */
 @unmanaged
 export class DustyLayout {

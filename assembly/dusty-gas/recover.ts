@@ -64,15 +64,14 @@ export function recoverDusty(p: DustyRecovery, from: i32, to: i32, scratch: Rows
       cloudMoments(flow.powder, cloud, flow.dustArrays, moments);
       moments.write(flow.dustArrays, cleaned + dustStart, stride);
     } else {
-      clearDust(flow, cleaned + dustStart);
+      if (holdsAny(rowAt(cleaned + dustStart))) clearDust(flow, cleaned + dustStart);
       storeVacuum(flow, offset, gas);
     }
   }
 }
 
-/** Zeros the moments of a tile. The first is 0 only where all are, so a clean tile costs one row. */
+/** Zeros the moments of a tile. The first is 0 only where all are, so one row tells whether a tile is clean. */
 export function clearDust(flow: DustyFlow, moments: usize): void {
-  if (!holdsAny(rowAt(moments))) return;
   for (let k = 0; k < flow.dustArrays; k++) rowAt(moments + <usize>k * flow.stride).fill(1, 0);
 }
 

@@ -7,9 +7,8 @@ import { factorVandermonde, solveVandermonde } from "../linear/vandermonde";
 import { chebyshev, sigmaLevel } from "../moments/chebyshev";
 import { gaussRule } from "../moments/gauss";
 import { Node, nodeOf } from "./cloud";
-import { DustyPowder, MOST_NODES } from "./model";
+import { DustyPowder } from "./model";
 
-export const SIZE_ROWS = 8 * MOST_NODES;
 /** A norm of Chebyshev's algorithm below this share of its moment has too few digits left to place another node. */
 const RESOLVED = 1e-11;
 /** Beyond every size, so that unused nodes are sorted last. */

@@ -122,12 +122,12 @@ export function advanceDusty(p: DustyStage, from: i32, to: i32, scratch: Rows, _
   }
 }
 
-/** Not along a radius, nor at the ends of a row, nor where dust may have to be booked. */
+/** Not along a radius, nor next to the ends of a row, nor where dust may have to be booked. */
 @inline function mayRepeat(p: DustyStage, item: i32, dusty: bool): bool {
   const column = item % p.columns,
     row = item / p.columns,
     sides = (row == 0 ? 4 : 0) | (row == p.cellsY - 1 ? 8 : 0);
-  return p.radial != 0 && column > 0 && (column + 1) * TILE < p.ghosts + p.cellsX && !(dusty && (p.open & sides) != 0);
+  return p.radial != 0 && column > 1 && (column + 1) * TILE < p.ghosts + p.cellsX && !(dusty && (p.open & sides) != 0);
 }
 
 function completeFaces(flow: DustyFlow, low: Rows, high: Rows): void {
@@ -152,9 +152,10 @@ function update(p: DustyStage, offset: usize, dusty: bool, rates: Rates): void {
     kept = real(p.kept),
     dt = real(p.dt),
     stride = flow.stride,
+    moments = p.result + offset + <usize>flow.gasArrays * stride,
     rows = flow.gasArrays + (dusty ? flow.dustArrays : 0);
   if (dusty) flow.array(flow.layout.dilation, offset).copy(1, rates.local.after(Local.DILATION));
-  else clearDust(flow, p.result + offset + <usize>flow.gasArrays * stride);
+  else if (holdsAny(rowAt(moments))) clearDust(flow, moments);
   for (let k = 0, place = offset; k < rows; k++, place += stride) {
     const start = rowAt(p.start + place),
       current = rowAt(p.current + place),
@@ -165,6 +166,8 @@ function update(p: DustyStage, offset: usize, dusty: bool, rates: Rates): void {
       result.set(0, at, moved + kept * (start.get(0, at) - moved));
     }
   }
+  // A neighbour's pressure may have reached a tile that none of its dust has.
+  if (dusty && !holdsAny(rowAt(moments))) clearDust(flow, moments);
 }
 
 /** Books the dust that passes the mesh's sides along one axis. */

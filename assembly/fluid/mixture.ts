@@ -10,30 +10,30 @@ import { Doubles, ROW, Rows, STEP } from "../lanes/tile";
 export const MOST_SPECIES = 8;
 
 /** The rows of a state. */
-export namespace Gas {
-  export const DENSITY = 0;
-  export const PRESSURE = 1;
-  export const TEMPERATURE = 2;
+export abstract class Gas {
+  static readonly DENSITY: i32 = 0;
+  static readonly PRESSURE: i32 = 1;
+  static readonly TEMPERATURE: i32 = 2;
   /** Two components. */
-  export const VELOCITY = 3;
+  static readonly VELOCITY: i32 = 3;
   /** The specific internal energy. */
-  export const ENERGY = 5;
-  export const SOUND_SQUARED = 6;
+  static readonly ENERGY: i32 = 5;
+  static readonly SOUND_SQUARED: i32 = 6;
   /** c_v and R. */
-  export const CAPACITY = 7;
-  export const CONSTANT = 8;
-  export const VISCOSITY = 9;
-  export const CONDUCTIVITY = 10;
-  export const THERMAL_ENERGY = 11;
+  static readonly CAPACITY: i32 = 7;
+  static readonly CONSTANT: i32 = 8;
+  static readonly VISCOSITY: i32 = 9;
+  static readonly CONDUCTIVITY: i32 = 10;
+  static readonly THERMAL_ENERGY: i32 = 11;
   /** The cold curve's pressure, its slope over the density, and its energy. */
-  export const COLD_PRESSURE = 12;
-  export const COLD_SLOPE = 13;
-  export const COLD_ENERGY = 14;
+  static readonly COLD_PRESSURE: i32 = 12;
+  static readonly COLD_SLOPE: i32 = 13;
+  static readonly COLD_ENERGY: i32 = 14;
   /** Positive in the cells that an iteration still works on. */
-  export const PENDING = 15;
+  static readonly PENDING: i32 = 15;
   /** The mass fractions. */
-  export const SPECIES = 16;
-  export const ROWS = SPECIES + MOST_SPECIES;
+  static readonly SPECIES: i32 = 16;
+  static readonly ROWS: i32 = Gas.SPECIES + MOST_SPECIES;
 }
 
 

@@ -12,12 +12,7 @@ const TERMS = 7;
 /** Nothing is left of a difference long before k dt reaches this. */
 const STIFFEST = 1e12;
 
-/** The rows of an exchange between n bodies. */
-@inline export function exchangeRows(n: i32): i32 {
-  return 2 * n * n + 3 * n + 2;
-}
-
-
+/** Between n bodies it takes 2 n^2 + 3 n + 2 rows. */
 @unmanaged
 export class Exchange {
   /** Given: k_a dt. They are lost. */

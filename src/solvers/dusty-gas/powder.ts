@@ -14,8 +14,9 @@ const USUAL_NODES = 3;
 const CLASSES = 10;
 /** An unbounded distribution's tail is cut off where it holds less than this share of the volume. */
 const TAIL = 1e-4;
-/** The default `max_diameter` over the largest size. */
-const HEADROOM = 3;
+/** The default `max_diameter` over the largest size: of a distribution with an upper end, and of any other. */
+const MARGIN = 1.1,
+  HEADROOM = 3;
 
 /** Diameters, ascending, with their shares of the volume. */
 export interface SizeClasses {
@@ -97,7 +98,7 @@ export class Powder {
     const { diameters, shares } = this.classes,
       listed = particles.diameter && diameters.length <= MOST_NODES ? diameters.length : USUAL_NODES,
       coarsest = Math.max(diameters.at(-1)!, upperEnd(particles.sizes));
-    this.largest = particles.max_diameter ?? HEADROOM * coarsest;
+    this.largest = particles.max_diameter ?? (coarsest > diameters.at(-1)! ? MARGIN : HEADROOM) * coarsest;
     if (!(coarsest < this.largest))
       throw caseError(
         ["particles", "max_diameter"],

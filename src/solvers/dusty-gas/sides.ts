@@ -27,7 +27,7 @@ function sidesOf({ boundaries }: DustyConfig, { dimensions, grid }: CartesianMes
   return NAMES.slice(0, 2 * dimensions).map((name, index) => {
     const path = ["boundaries", name],
       isAxis = index === 2 * radial && grid.min[radial] === 0,
-      side = boundaries[name] ?? (isAxis ? { type: "axis" as const } : undefined),
+      side = boundaries[name] ?? (isAxis ? ({ type: "axis" } as SideConfig) : undefined),
       opposite = NAMES[index ^ 1]!;
     if (!side) throw caseError(path, "this key is required: give wall, non-reflecting or another type of side");
     if (isAxis ? !isMirror(side) : side.type === "axis")
@@ -44,7 +44,7 @@ function sidesOf({ boundaries }: DustyConfig, { dimensions, grid }: CartesianMes
 export class Sides {
   /** A bit for each side that dust may pass. */
   readonly open: number;
-  readonly configs: SideConfig[];
+
   private readonly fillers: (() => void)[];
   private readonly outer: { painter: Painter; job: Job<"fillDustySide"> }[];
 
@@ -56,7 +56,7 @@ export class Sides {
   ) {
     const { mesh, materials } = flow,
       { layout, powder } = materials,
-      sides = (this.configs = sidesOf(config, mesh, radial));
+      sides = sidesOf(config, mesh, radial);
     this.open = sides.reduce(
       (bits, side, index) => bits | (Number(!isMirror(side) && side.type !== "periodic") << index),
       0,
