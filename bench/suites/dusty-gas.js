@@ -13,7 +13,7 @@ function box(cells, fraction, set = {}) {
   };
   return loadCase("hsp-dilute-dust-layer", {
     set: {
-      mesh: { x: [0, 0.1], y: plane ? [0, 0.1] : null, cells },
+      mesh: { x: [0, 0.1], ...(plane && { y: [0, 0.1] }), cells },
       boundaries: Object.fromEntries(sides.map((side) => [side, "periodic"])),
       initial: [{ gas, dust: { volume_fraction: `${fraction} * (1 + 0.3*cos(20*pi*(x + y)))` } }],
       ...set,
