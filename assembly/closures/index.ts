@@ -35,7 +35,12 @@ export function project(c: Closure, weights: Rows, velocities: Rows, moments: Ro
 
 /** `project`, for nodes as `invertMoments` has left them or as a linear map of each component has. `work` is the inversion's. */
 export function projectInverted(c: Closure, permutation: i32, nodes: Nodes, moments: Rows, work: Rows): void {
-  if (!hasGroups(c)) return project(c, c.weights(nodes), c.velocities(nodes), moments);
-  sumGroups(c, permutation, c.weights(nodes), c.velocities(nodes), work);
-  projectGroups(c, permutation, 0, 1, c.velocities(nodes), work, moments);
+  projectWeighted(c, permutation, c.weights(nodes), c.velocities(nodes), moments, work);
+}
+
+/** The same with other weights. */
+export function projectWeighted(c: Closure, permutation: i32, weights: Rows, velocities: Rows, moments: Rows, work: Rows): void {
+  if (!hasGroups(c)) return project(c, weights, velocities, moments);
+  sumGroups(c, permutation, weights, velocities, work);
+  projectGroups(c, permutation, 0, 1, velocities, work, moments);
 }

@@ -1,7 +1,7 @@
 // The end of a stage: the transported moments, then drag and gravity on the nodes, then collisions on the moments.
 import { Real, not, only, real } from "lanes";
 import { CENTRAL_ROWS, centre } from "../closures/central";
-import { Closure, Nodes } from "../closures/closure";
+import { Closure, ClosureKind, Nodes, pairIndex } from "../closures/closure";
 import { hasGroups } from "../closures/groups";
 import { invertMoments, project, projectInverted } from "../closures/index";
 import { accelerateMixtures } from "../gaussian/forces";
@@ -13,7 +13,7 @@ import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { gaussianMoments } from "../moments/gaussian";
 import { COLLIDING, Collisions, aimCollisions } from "../sources/bgk";
 import { Forces, velocityGain } from "../sources/drag";
-import { GAS_ROWS, readGas, relaxNode } from "../sources/relax";
+import { GAS_ROWS, compressGas, readGas, relaxNode } from "../sources/relax";
 import { holdsParticles } from "../transport/sweep";
 
 
@@ -34,11 +34,14 @@ export class Update {
   forces: Forces;
   collisions: Collisions;
   recipe: Integers;
+  /** Of a compressible gas, else 0: its density over the one that the drag law was given; and what `Forces.impulse` is to energy. */
+  gasDensities: usize;
+  heat: usize;
 }
 
 /**
  * Ghost cells come out empty. Cells that are not finite are blamed, and so are those whose collision time makes no sense.
- * Scratch: 3 count + node rows + the inversion's work + 8, and the depth of the collision time's program.
+ * Scratch: 3 count + node rows + the inversion's work + 9, and the depth of the collision time's program.
  */
 export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tally): void {
   const c = p.closure,
@@ -93,9 +96,11 @@ function applyForces(p: Update, tile: usize, moments: Rows, scratch: Rows): void
   const c = p.closure,
     forces = p.forces,
     before = scratch,
-    gas = before.after(3);
+    energy = before.after(3), gas = energy.after(1);
   if (forces.impulse) before.copy(c.components, moments.after(1));
+  for (let at: usize = 0; at < ROW && p.heat; at += STEP) energy.set(0, at, kineticEnergy(c, moments.from(at)));
   readGas(forces, c.components, tile, p.stride, moments, gas);
+  if (p.gasDensities) compressGas(rowAt(p.gasDensities + tile), gas);
   accelerate(p, gas, moments, gas.after(GAS_ROWS));
   for (let i = 0; i < c.components && forces.impulse; i++) {
     const impulse = rowAt(forces.impulse + <usize>i * p.stride + tile),
@@ -106,6 +111,23 @@ function applyForces(p: Update, tile: usize, moments: Rows, scratch: Rows): void
       impulse.add(0, at, only(density > real(c.vacuum), real(-forces.loading) * gained));
     }
   }
+  for (let at: usize = 0; at < ROW && p.heat; at += STEP) {
+    let gained = kineticEnergy(c, moments.from(at)) - energy.get(0, at);
+    for (let i = 0; i < c.components; i++)
+      gained -= real(0.5 * p.dt * forces.gravity(i)) * (moments.get(1 + i, at) + before.get(i, at));
+    rowAt(p.heat + tile).add(0, at, only(moments.get(0, at) > real(c.vacuum), real(-forces.loading) * gained));
+  }
+}
+
+/** Of a closure with nodes in several components. */
+function kineticEnergy(c: Closure, moments: Rows): Real {
+  const d = c.components;
+  let sum = real(0);
+  for (let i = 0; i < d; i++) {
+    if (c.nodes == 1) sum += (moments.get(1 + i, 0) * moments.get(1 + i, 0)) / moments.get(0, 0);
+    else sum += moments.get(1 + d + (c.kind == ClosureKind.twoNode ? i : pairIndex(i, i, d)), 0);
+  }
+  return real(0.5) * sum;
 }
 
 /** Each permutation's nodes relax on their own, and the moments are their mean (Li and Marchisio 2022, equation 26). */

@@ -6,7 +6,7 @@ import { Doubles, ROW, Rows, STEP, TILE, rowAt } from "../lanes/tile";
 @unmanaged
 export class TileSum {
   values: usize;
-  /** 1 in the cells that count, else 0. */
+  /** The weight of each cell in the sum: 0 in those that do not count. */
   inside: usize;
   tiles: i32;
   tilesPerBlock: i32;
@@ -25,9 +25,9 @@ export function sumTiles(p: TileSum, from: i32, to: i32, scratch: Rows, tally: T
     scratch.fill(1, 0);
     for (let tile = block * p.tilesPerBlock; tile < min((block + 1) * p.tilesPerBlock, p.tiles); tile++) {
       for (let at: usize = 0; at < ROW; at += STEP) {
-        const inside = rowAt(p.inside).get(tile, at) > real(0),
+        const weight = rowAt(p.inside).get(tile, at), inside = weight > real(0),
           value = rowAt(p.values).get(tile, at);
-        scratch.add(0, at, only(inside, value));
+        scratch.add(0, at, only(inside, weight * value));
         highest = pick(inside, larger(highest, value), highest);
         lowest = pick(inside, smaller(lowest, value), lowest);
       }

@@ -19,6 +19,11 @@ export function readGas(forces: Forces, components: i32, tile: usize, stride: us
   }
 }
 
+/** The voidage's row is only a factor on the Reynolds number. In a compressible gas, alpha rho over its reference takes that place. */
+@inline export function compressGas(densities: Rows, gas: Rows): void {
+  gas.after(VOIDAGE).copy(1, densities);
+}
+
 /**
  * A step of nonlinear drag and gravity on one node in each cell. The Reynolds number is that of the node's own slip,
  * not of the mean. `rates` is a row that takes the node's rate of relaxation.

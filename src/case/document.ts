@@ -17,6 +17,10 @@ import { type ErrorCode, type Path, SpumeError, caseError, messageOf } from "../
 import { quoted } from "../runtime/words.js";
 
 export const MAX_CASE_BYTES = 1_000_000;
+/** A packed mesh is one word, which starts like this. It has a limit of its own. */
+export const PACKED_PREFIX = "mesh:";
+export const MAX_PACKED_BYTES = 100_000_000;
+const PACKED = new RegExp(`${PACKED_PREFIX}\\d+:[A-Za-z0-9+/=]+`);
 const MAX_DEPTH = 40;
 const MAX_VALUES = 200_000;
 const MAX_ALIASES = 1000;
@@ -29,12 +33,17 @@ export interface CaseDocument {
   rangeOf(path: Path): [number, number] | undefined;
 }
 
+/** The text of a case with a few words in place of its packed mesh, if it has one. */
+export function withoutPackedMesh(text: string): string {
+  return text.replace(PACKED, ({ length }) => `(${length} characters, left out here)`);
+}
+
 /** `name` stands in messages for where the text came from. */
 export function parseCaseText(text: string, name: string): CaseDocument {
   const lines = new LineCounter();
   const refuse = (offset: number | undefined, problem: string, code: ErrorCode = "invalid-case"): SpumeError =>
     new SpumeError(code, `${name}${offset === undefined ? "" : `:${lines.linePos(offset).line}`}: ${problem}`);
-  if (text.length > MAX_CASE_BYTES)
+  if (text.length > MAX_CASE_BYTES + MAX_PACKED_BYTES || withoutPackedMesh(text).length > MAX_CASE_BYTES)
     throw refuse(undefined, `a case may have ${MAX_CASE_BYTES} characters at most`, "too-large");
   if (nestsTooDeep(text)) throw refuse(undefined, `a case may be nested ${MAX_DEPTH} deep at most`, "too-large");
 

@@ -134,10 +134,15 @@ export function oneOf<const Key extends string, Shapes extends Record<string, Sh
 
 /** A value that takes one of two forms, told apart by a look at it, so that a refusal speaks of the right one. */
 export function either<A, B>(isFirst: (input: unknown) => boolean, first: Schema<A>, second: Schema<B>): Schema<A | B> {
+  return chosen((input): Schema<A | B> => (isFirst(input) ? first : second));
+}
+
+/** A value whose schema is chosen by a look at it. */
+export function chosen<T>(choose: (input: unknown) => Schema<T>): Schema<T> {
   return z.transform((input: unknown, context) => {
-    const result = (isFirst(input) ? first : second).safeParse(input);
+    const result = choose(input).safeParse(input);
     for (const issue of result.error?.issues ?? []) context.issues.push({ ...issue, input } as z.core.$ZodRawIssue);
-    return result.data as A | B;
+    return result.data as T;
   });
 }
 

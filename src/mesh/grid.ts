@@ -1,19 +1,28 @@
 export const AXES = ["x", "y", "z"] as const;
 
-/** A uniform grid. Each list has an entry for each dimension. */
+/** A uniform grid, or an unstructured mesh if it has `polygons`. Each list has an entry for each dimension. */
 export interface Grid {
+  /** Of an unstructured mesh: one entry, the number of all its cells. */
   cells: number[];
   min: number[];
   max: number[];
-  /** @internal The cells of an unstructured plane mesh. `min` and `max` are then its bounds, and `cells` its count. */
   polygons?: Polygons;
 }
 
-/** @internal Cell i has the corners from `ends[i - 1]` to `ends[i]`. Each corner is the index of an x, y pair in `points`. */
+/** The cells of a plane unstructured mesh, in the order of the fields. */
 export interface Polygons {
+  /** The x and y of each vertex in turn. */
   points: Float64Array;
+  /** Cell i has the vertices from `ends[i - 1]`, or 0, up to `ends[i]` of `corners`. */
   corners: Uint32Array;
   ends: Uint32Array;
+  /** The x and y of each cell's centroid in turn. */
+  centres: Float64Array;
+  areas: Float64Array;
+}
+
+export function dimensionsOf(grid: Grid): number {
+  return grid.min.length;
 }
 
 export function cellCount(grid: Pick<Grid, "cells">): number {

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, parse } from "node:path";
 import { Attachments } from "../case/attachments.js";
 import { bundledCases, findBundledCase } from "../case/bundled.js";
-import { MAX_CASE_BYTES, parseCaseText } from "../case/document.js";
+import { MAX_CASE_BYTES, MAX_PACKED_BYTES, parseCaseText } from "../case/document.js";
 import { type DeckCase, isDeck, readDeck } from "../case/mfix/deck.js";
 import { type CaseInput, parsePath, withFull, withValue } from "../case/overrides.js";
 import { isBlock } from "../case/schema.js";
@@ -37,7 +37,7 @@ function readCaseText(source: string): { id: string; text: string } {
   if (!existsSync(source) && !/[./\\]/.test(source)) {
     throw new SpumeError("file", `${quoted(source)} is neither a file nor a bundled case. ${nearestCase(source)}`);
   }
-  return { id: parse(source).name, text: decodeText(readSmallFile(source, 2 * MAX_CASE_BYTES)) };
+  return { id: parse(source).name, text: decodeText(readSmallFile(source, 2 * MAX_CASE_BYTES + MAX_PACKED_BYTES)) };
 }
 
 /** Reads and checks a case. Its `full` block, if asked for, applies before the changes. */

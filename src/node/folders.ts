@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Document, visit } from "yaml";
+import { withoutPackedMesh } from "../case/document.js";
 import type { CaseInput } from "../case/overrides.js";
 import { isBlock } from "../case/schema.js";
 import { SpumeError } from "../runtime/errors.js";
@@ -9,7 +10,7 @@ import { PARTIAL_SUFFIX, fileError, makeFolder, writeWhole } from "./files.js";
 
 const RUNS = "runs";
 const RESULT_FILE =
-  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison|boundaries)\.csv|(fields|particles|table-\w+)(-\d+)?\.(csv|vti|vtp|pvd))$/;
+  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison|boundaries)\.csv|(fields|particles|table-\w+)(-\d+)?\.(csv|vti|vtu|vtp|pvd))$/;
 
 const numbered = (id: string, number: number): string => join(RUNS, number === 1 ? id : `${id}-${number}`);
 
@@ -70,10 +71,10 @@ export function caseText(plain: CaseInput): string {
   return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
 }
 
-/** Writes `case.yaml`, unless that is the very file that the case came from. Returns its text. */
+/** Writes `case.yaml`, unless that is the very file that the case came from. Returns its text, for a report. */
 export function writeResolvedCase(folder: string, plain: CaseInput, caseFile = ""): string {
   const text = caseText(plain),
     path = join(folder, "case.yaml");
   if (resolve(path) !== resolve(caseFile)) writeWhole(path, text);
-  return text;
+ return withoutPackedMesh(text);
 }

@@ -1,10 +1,11 @@
 // A run that leaves its results in a folder.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Grid } from "../mesh/grid.js";
+import { type Grid, dimensionsOf } from "../mesh/grid.js";
 import { csvProfiles, csvSides, csvTable } from "../output/csv.js";
+import { fieldsContent, fieldsEnding } from "../output/field-files.js";
 import { reportHtml } from "../output/report.js";
-import { vtkImage, vtkPoints, vtkSeries } from "../output/vtk.js";
+import { vtkPoints, vtkSeries } from "../output/vtk.js";
 import { drive, resultOf, snapshotTimes } from "../run/driver.js";
 import { plainCase } from "../run/resolve.js";
 import { LiveSimulation } from "../run/simulation.js";
@@ -64,8 +65,8 @@ function readCheckpoint(folder: string): Uint8Array {
 }
 
 const suffixOf = (index?: number): string => (index === undefined ? "" : `-${String(index).padStart(4, "0")}`);
-const fieldsFile = ({ cells }: Grid, index?: number): string =>
-  `fields${suffixOf(index)}.${cells.length < 2 ? "csv" : "vti"}`;
+const fieldsFile = (grid: Grid, index?: number): string =>
+  `fields${suffixOf(index)}.${fieldsEnding(grid)}`;
 
 /** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
 function writeState(
@@ -80,9 +81,8 @@ function writeState(
   };
   writeWhole(
     join(folder, fieldsFile(grid, index)),
-    grid.cells.length < 2 ? csvProfiles(grid, fields) : vtkImage(grid, time, fields),
-  );
-  if (grid.cells.length > 1)
+    fieldsContent(grid, time, fields));
+ if (dimensionsOf(grid) > 1)
     writeWhole(
       join(folder, "fields.pvd"),
       series((own) => fieldsFile(grid, own)),

@@ -4,10 +4,10 @@ import { type Interval, drawAxes, drawing, extentOf, labelWidth, linearScale, pi
 import { type ColourScale, SHADES, colourScale } from "./colour-scale.js";
 import { type Markup, markup } from "./markup.js";
 import { pngUrl } from "./png.js";
+import { rasterOf } from "./raster.js";
 
 const WIDTH = 440,
-  TALLEST = 290,
-  MOST_PIXELS = 600;
+  TALLEST = 290;
 /** Beyond this ratio of its sides a domain is stretched. */
 const MOST_SLENDER = 5;
 
@@ -31,8 +31,7 @@ export function colourMap({
   scale = colourScale(values),
   aspect: given,
 }: ColourMap): Markup {
-  const [nx, ny] = grid.cells as Interval,
-    [across, up] = [0, 1].map((axis): Interval => [grid.min[axis]!, grid.max[axis]!]) as [Interval, Interval];
+  const [across, up] = [0, 1].map((axis): Interval => [grid.min[axis]!, grid.max[axis]!]) as [Interval, Interval];
   const left = 30 + labelWidth(up),
     room = WIDTH - left - 36 - labelWidth(scale.domain);
   const aspect = given ?? Math.min(Math.max((up[1] - up[0]) / (across[1] - across[0]), 1 / MOST_SLENDER), MOST_SLENDER);
@@ -41,10 +40,7 @@ export function colourMap({
     top = 28,
     bar = left + width + 14;
 
-  const columns = Math.min(nx, MOST_PIXELS),
-    rows = Math.min(ny, MOST_PIXELS);
-  const cellAt = (column: number, row: number): number =>
-    Math.floor(((column + 0.5) * nx) / columns) + nx * Math.floor(((rows - row - 0.5) * ny) / rows);
+  const { columns, rows, cellAt } = rasterOf(grid, 2 * width, 2 * height);
   const image = (x: number, size: number, url: string): Markup =>
     markup`<image x="${x}" y="${top}" width="${size}" height="${height}" preserveAspectRatio="none" image-rendering="pixelated" href="${url}"/>`;
   const level = linearScale(scale.domain, [top + height, top]),
@@ -61,7 +57,7 @@ export function colourMap({
     image(
       left,
       width,
-      pngUrl(columns, rows, scale.palette, (column, row) => scale.colourOf(values[cellAt(column, row)]!)),
+      pngUrl(columns, rows, scale.palette, (column, row) => scale.colourOf(values[cellAt(column, row)] ?? NaN)),
     ),
     image(
       bar,

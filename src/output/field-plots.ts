@@ -43,6 +43,15 @@ export function withoutThinCells(
 
 /** The mass that has reached each face of a side of a 2-D or 3-D mesh. */
 export function sidePlot(name: string, grid: Grid, side: Fields): Markup {
+  if (side.distance) {
+    const sticks = side.deposit!.some(Boolean);
+    return linePlot({
+      title: `${sticks ? "deposit on" : "mass onto"} ${name}, per area`,
+      xLabel: `distance along it from (${brief(side.x![0]!, 3)}, ${brief(side.y![0]!, 3)}) (m)`,
+      yLabel: "mass",
+      series: [{ x: side.distance, y: sticks ? side.deposit! : side.mass! }],
+    });
+  }
   const axes = grid.cells.map((_, axis) => axis).filter((axis) => AXES[axis] !== name[0]),
     labels = axes.map((axis) => `${AXES[axis]} (m)`);
   const title = `mass onto ${name}, per area`,

@@ -1,6 +1,6 @@
 import type { Chart } from "../mesh/chart.js";
 import type { Quantity } from "../mesh/fields.js";
-import { cellCentres, describeCells } from "../mesh/grid.js";
+import { cellCentres, describeCells, dimensionsOf } from "../mesh/grid.js";
 import type { RunResult } from "../run/types.js";
 import { brief } from "../runtime/words.js";
 import { labelOf } from "./axes.js";
@@ -28,7 +28,7 @@ function picture({ result, method }: Report, quantity: Quantity): Markup {
   const { name, unit } = quantity,
     { grid, fields, exact } = result,
     label = labelOf(name, unit);
-  if (grid.cells.length > 1) {
+  if (dimensionsOf(grid) > 1) {
     const plane = shownPlane(grid, fields.density);
     return colourMap({
       title: label + plane.note,
@@ -59,7 +59,7 @@ export function reportHtml(report: Report): string {
     .filter(({ name, featured }) => featured && result.errors?.[name] !== undefined)
     .map(({ name }) => [name, result.errors![name]]);
   const struck = Object.entries(result.boundaries).filter(
-    ([, side]) => result.grid.cells.length > 1 && side.mass!.some((mass) => mass > 1e-9 * result.diagnostics.mass!),
+    ([, side]) => dimensionsOf(result.grid) > 1 && side.mass!.some((mass) => mass > 1e-9 * result.diagnostics.mass!),
   );
   const changing = Object.entries(history).filter(([, values]) =>
     values.some((value) => Math.abs(value - values[0]!) > 1e-12),

@@ -1,6 +1,6 @@
 // VTK XML files, with their data appended as raw little-endian bytes.
 import type { Fields } from "../mesh/fields.js";
-import { AXES, type Grid } from "../mesh/grid.js";
+import { AXES, type Grid, type Polygons } from "../mesh/grid.js";
 import { type Markup, markup } from "./markup.js";
 
 type Piece = string | Uint8Array;
@@ -70,7 +70,7 @@ ${piece}
 }
 
 /** Fields on a uniform grid, as a `.vti` file. */
-export function vtkImage(grid: Grid, time: number, fields: Fields): Generator<Piece> {
+function vtkImage(grid: Grid, time: number, fields: Fields): Generator<Piece> {
   const appendix = new Appendix(),
     each = (value: (axis: number) => number | string): string => [0, 1, 2].map(value).join(" ");
   const extent = each((axis) => `0 ${grid.cells[axis] ?? 0}`);
@@ -84,6 +84,28 @@ export function vtkImage(grid: Grid, time: number, fields: Fields): Generator<Pi
     time,
     piece,
   );
+}
+
+/** VTK's numbers for a triangle and a quadrilateral, by their corners. */
+const CELL_TYPES = [0, 0, 0, 5, 9];
+
+/** Fields on an unstructured mesh, as a `.vtu` file. */
+function vtkPolygons({ points, corners, ends }: Polygons, time: number, fields: Fields): Generator<Piece> {
+  const appendix = new Appendix(),
+    count = points.length / 2;
+  const coordinates = [0, 1].map((axis) => Float64Array.from({ length: count }, (_, i) => points[2 * i + axis]!));
+  const cells = [
+    appendix.scalars("connectivity", Int32Array.from(corners)),
+    appendix.scalars("offsets", Int32Array.from(ends)),
+    appendix.scalars("types", Int32Array.from(ends, (end, cell) => CELL_TYPES[end - (ends[cell - 1] ?? 0)]!)),
+  ];
+  const piece = markup`<Piece NumberOfPoints="${count}" NumberOfCells="${ends.length}">
+<Points>${appendix.vectors("points", coordinates)}</Points><Cells>${cells}</Cells><CellData Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</CellData></Piece>`;
+  return appendix.file("UnstructuredGrid", markup``, time, piece);
+}
+
+export function vtkFields(grid: Grid, time: number, fields: Fields): Generator<Piece> {
+  return grid.polygons ? vtkPolygons(grid.polygons, time, fields) : vtkImage(grid, time, fields);
 }
 
 /** Particles, whose places are the fields x, y and z, as a `.vtp` file. */

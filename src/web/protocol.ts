@@ -50,6 +50,7 @@ export interface Frame {
   chart?: Chart;
   /** With all the fields. */
   tables?: Record<string, Fields>;
+  boundaries?: Record<string, Fields>;
   diagnostics: Record<string, number>;
   warnings: string[];
   /** Spent on steps since the case was loaded. */

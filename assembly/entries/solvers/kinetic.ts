@@ -18,3 +18,7 @@ export * from "../../linear/kernels";
 export * from "../../fluid/incompressible-kernels";
 export { collideSpheres } from "../../kinetic/hard-spheres";
 export { findRelaxationRates } from "../../kinetic/relaxation-rates";
+export { collectInCells, emitFromCells, invertCells } from "../../transport/unstructured";
+export { addBoundaryStream, enterAtBoundary } from "../../transport/unstructured-sides";
+export { advanceCompressible, findInteriorFluxes, reconstructCompressible } from "../../fluid/navier-stokes";
+export { fillCompressibleGhosts, findBoundaryFluxes } from "../../fluid/navier-stokes-sides";

@@ -1,7 +1,7 @@
 // The `collisions` block: see assembly/sources/bgk.ts and boltzmann.ts.
 import { ExpressionError, type Program, compileExpression } from "../../case/expression.js";
 import { rangeProblem } from "../../case/schema.js";
-import type { CartesianMesh } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import { AXES } from "../../mesh/grid.js";
 import { caseError } from "../../runtime/errors.js";
 import { brief } from "../../runtime/words.js";
@@ -130,7 +130,7 @@ export function collisionModelOf(
 }
 
 /** The kernels' `Collisions`. */
-export function collisionBlock(mesh: CartesianMesh, { time, ...rates }: CollisionModel): number {
+export function collisionBlock(mesh: Cells, { time, ...rates }: CollisionModel): number {
   const { runtime, dimensions, stride } = mesh;
   return runtime.block("Collisions", {
     ...rates,

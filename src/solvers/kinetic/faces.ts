@@ -1,5 +1,6 @@
 // The faces of the sides that particles can enter or leave by, and the mass that has done so.
 import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import type { Fields } from "../../mesh/fields.js";
 import { AXES, cellCentre } from "../../mesh/grid.js";
 import { MeshSide } from "../../mesh/side.js";
@@ -7,19 +8,21 @@ import type { Block } from "../../runtime/heap.js";
 import { restoreNumbers, savedNumbers } from "../saved-numbers.js";
 import type { Problem, Side } from "./problem.js";
 
-export class SideFaces extends MeshSide {
+/** What has arrived at the faces of one side, of any kind of mesh. */
+export class FaceRecord<Faces extends Cells = Cells> {
   /** The mass flux onto each face in the step under way. */
   readonly arriving: Block;
   /** That of the last step, and its integral over time. */
   readonly record: Arrays;
 
+  /** `key` is its name in a checkpoint. */
   constructor(
-    private readonly cells: CartesianMesh,
+    readonly mesh: Faces,
     readonly side: Side,
+    readonly key = side.name,
   ) {
-    super(cells, side.axis, side.isHigh);
-    this.arriving = this.mesh.allocate(1);
-    this.record = this.mesh.allocate(2);
+    this.arriving = mesh.allocate(1);
+    this.record = mesh.allocate(2);
   }
 
   /** Books `arriving` for a step that has succeeded. */
@@ -36,15 +39,7 @@ export class SideFaces extends MeshSide {
   }
 
   fields(): Fields {
-    const flux = this.mesh.read(this.record.array(0)),
-      { grid } = this.cells,
-      { along } = this.parameters;
-    const coordinate = (axis: number, face: number): number => {
-      if (axis === this.side.axis) return (this.side.isHigh ? grid.max : grid.min)[axis]!;
-      return cellCentre(grid, axis, axis === this.others[0] ? face % along : Math.floor(face / along));
-    };
-    const points = grid.cells.map((_, axis) => [AXES[axis]!, flux.map((_, face) => coordinate(axis, face))] as const);
-    return { ...Object.fromEntries(points), mass_flux: flux, mass: this.mesh.read(this.record.array(1)) };
+    return { mass_flux: this.mesh.read(this.record.array(0)), mass: this.mesh.read(this.record.array(1)) };
   }
 
   save(): Float64Array {
@@ -56,15 +51,39 @@ export class SideFaces extends MeshSide {
   }
 }
 
+export class SideFaces extends FaceRecord<CartesianMesh> {
+  readonly parameters: MeshSide["parameters"];
+  readonly others: number[];
+
+  constructor(
+    private readonly cells: CartesianMesh,
+    side: Side,
+  ) {
+    const { mesh, parameters, others } = new MeshSide(cells, side.axis, side.isHigh);
+    super(mesh, side);
+    this.parameters = parameters;
+    this.others = others;
+  }
+
+  override fields(): Fields {
+    const arrived = super.fields(),
+      { grid } = this.cells,
+      { along } = this.parameters;
+    const coordinate = (axis: number, face: number): number => {
+      if (axis === this.side.axis) return (this.side.isHigh ? grid.max : grid.min)[axis]!;
+      return cellCentre(grid, axis, axis === this.others[0] ? face % along : Math.floor(face / along));
+    };
+    const points = grid.cells.map((_, axis) => [AXES[axis]!, arrived.mass!.map((_, face) => coordinate(axis, face))] as const);
+    return { ...Object.fromEntries(points), ...arrived };
+  }
+}
+
 /** All the sides with faces of their own: walls, inflow and outflow. */
-export class OpenSides {
-  readonly faces: SideFaces[];
+export class SideRecords<Faces extends FaceRecord = FaceRecord> {
   /** Part of the state. */
   readonly numbers = { mass_in: 0 };
 
-  constructor(mesh: CartesianMesh, { sides }: Problem) {
-    this.faces = sides.filter((side) => side.ghost === "empty").map((side) => new SideFaces(mesh, side));
-  }
+  constructor(readonly faces: Faces[]) {}
 
   /** `inflow` is the mass that has entered in unit time. */
   commit(dt: number, inflow: number): void {
@@ -90,13 +109,19 @@ export class OpenSides {
   save(): Fields {
     return {
       ...savedNumbers(this.numbers),
-      ...Object.fromEntries(this.faces.map((faces) => [faces.side.name, faces.save()])),
+      ...Object.fromEntries(this.faces.map((faces) => [faces.key, faces.save()])),
     };
   }
 
   restore(arrays: Fields): void {
     restoreNumbers(arrays, this.numbers);
-    for (const faces of this.faces) faces.restore(arrays[faces.side.name]!);
+    for (const faces of this.faces) faces.restore(arrays[faces.key]!);
+  }
+}
+
+export class OpenSides extends SideRecords<SideFaces> {
+  constructor(mesh: CartesianMesh, { sides }: Problem) {
+    super(sides.filter((side) => side.ghost === "empty").map((side) => new SideFaces(mesh, side)));
   }
 }
 

@@ -1,7 +1,7 @@
 // The fields and integrals that users see, as formulas over the stored moments m0, m1 ..., run by the expression kernel.
 // Their `t` is the density of vacuum, which may change during a run.
 import { compileExpression } from "../../case/expression.js";
-import type { CartesianMesh } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import type { Quantity } from "../../mesh/fields.js";
 import { AXES } from "../../mesh/grid.js";
 import { binomials, power } from "../../moments/binomial.js";
@@ -90,7 +90,7 @@ export class MomentFields {
   readonly values: Block;
 
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     readonly set: MomentSet,
     readonly frame: Frame,
     withMoments = mesh.dimensions < 3,

@@ -1,5 +1,6 @@
 // Drag towards the gas, and gravity.
-import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Arrays } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Problem } from "./problem.js";
 
@@ -13,7 +14,7 @@ export class Forces {
   private readonly samplers: ((time: number) => void)[] = [];
 
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     private readonly problem: Problem,
   ) {
     const { gas, gravity, drag, components, coupling } = problem;

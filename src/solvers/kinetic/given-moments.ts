@@ -1,6 +1,7 @@
 // Initial data that the user gives as moments, not as a Maxwellian.
 import { type Field, ONE } from "../../case/field.js";
-import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Arrays } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import { affineMoments } from "../../moments/binomial.js";
 import type { MomentSet } from "../../moments/moment-set.js";
 import { boundaryPlan, classifyTable } from "../../moments/realizability.js";
@@ -30,7 +31,7 @@ export class GivenMoments {
 
   /** `work` takes the moments on their way in. `where` takes one array. */
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     private readonly set: MomentSet,
     config: PopulationConfig & { moments: Field[] },
     private readonly path: Path,

@@ -20,8 +20,9 @@ import { createParticleModel } from "./particle-model.js";
 import { type Problem, problemOf } from "./problem.js";
 import { relaxation } from "./relaxation/index.js";
 import { type KineticConfig, type KineticKeys, kineticKeys } from "./schema.js";
+import { onAnyMesh } from "./unstructured/index.js";
 
-const closure = (...obstacles: Obstacle[]) => momentMethod(nodePhase, ...obstacles);
+const closure = (...obstacles: Obstacle[]) => onAnyMesh(momentMethod(nodePhase, ...obstacles));
 
 /** From the cheapest to the dearest. */
 const METHODS: { [Name in MethodName]: Method<Name> } = {
@@ -43,9 +44,10 @@ const METHODS: { [Name in MethodName]: Method<Name> } = {
 const USUAL = (Object.keys(METHODS) as MethodName[]).filter((name) => name !== "off-lattice");
 
 function obstacleTo(name: MethodName, problem: Problem): string | undefined {
-  const { gases = [], mixes, obstacles } = METHODS[name],
+  const { gases = [], mixes, unstructured, obstacles } = METHODS[name],
     gas = problem.config.gas?.model ?? "given";
-  if (gas !== "given" && !gases.includes(gas)) return `it cannot be coupled to a gas of the model ${gas}`;
+  if (problem.unstructured && !unstructured) return "it needs a Cartesian mesh";
+ if (gas !== "given" && !gases.includes(gas)) return `it cannot be coupled to a gas of the model ${gas}`;
   if (!mixes && problem.species.length > 1) return "it has one species";
   if (!mixes && problem.packing < Infinity) return noSpheres(problem) ?? "it has no packing limit";
   return obstacles.map((obstacle) => obstacle(problem)).find(Boolean);

@@ -14,7 +14,9 @@ export interface Method<Name extends MethodName = MethodName> {
   gases?: GasConfig["model"][];
   /** Whether it takes several species, the Boltzmann integral and a packing limit. */
   mixes?: boolean;
-  obstacles: Obstacle[];
+  /** Whether it takes an unstructured mesh. */
+ unstructured?: boolean;
+ obstacles: Obstacle[];
   create(problem: Problem, method: Extract<MethodConfig, { name: Name }>, runtime: Runtime): Model;
 }
 

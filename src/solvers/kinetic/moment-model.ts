@@ -1,5 +1,5 @@
 // The kinetic solver with a moment method.
-import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import { type Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import { AXES } from "../../mesh/grid.js";
 import type { MomentSet } from "../../moments/moment-set.js";
 import { caseError } from "../../runtime/errors.js";
@@ -14,10 +14,11 @@ import { FreeStreaming } from "./free-streaming.js";
 import { GivenMoments } from "./given-moments.js";
 import { labelOf } from "./method.js";
 import { type CellClosure, type MomentMethod, NodeClosure } from "./node-closure.js";
+import { NodeTransport } from "./node-transport.js";
 import type { Phase } from "./phase.js";
 import { PopulationSampler } from "./populations.js";
 import { type Problem, problemWarnings, streamsFreely } from "./problem.js";
-import { HllScheme, KineticScheme, type Parts, type Scheme, stagesOf } from "./schemes.js";
+import { type CartesianDomain, type Domain, HllScheme, KineticScheme, type Parts, type Scheme, stagesOf } from "./schemes.js";
 
 /** HLL is for HyQMOM at first order, between sides that a ghost cell can stand for. */
 function usesHll(method: MomentMethod, problem: Problem): boolean {
@@ -59,15 +60,26 @@ function detailsOf(method: MomentMethod): string[] {
   return details;
 }
 
+/** All but the scheme. */
+export function nodeParticulars({ config }: Problem, closure: NodeClosure): Omit<Particulars<NodeClosure>, "scheme"> {
+  const { method } = closure;
+  return {
+    details: detailsOf(method),
+    reader: { kernel: "readNodes", scratchRows: closure.set.count + closure.nodeRows + closure.workRows },
+    fields: config.output.nodes ? nodeFields(closure) : [],
+    warnings: (fields, state) =>
+      method.name === "hyqmom" ? conditioningWarnings(method.n, fields.largestDrift(state)) : [],
+  };
+}
+
 export function nodePhase(mesh: CartesianMesh, problem: Problem, method: MomentMethod): Phase {
   const closure = new NodeClosure(mesh.runtime, method, problem.components);
   return momentPhase(mesh, problem, closure, {
-    details: detailsOf(method),
-    scheme: (parts) => (usesHll(method, problem) ? new HllScheme(parts) : new KineticScheme(parts)),
-    reader: { kernel: "readNodes", scratchRows: closure.set.count + closure.nodeRows + closure.workRows },
-    fields: problem.config.output.nodes ? nodeFields(closure) : [],
-    warnings: (fields, state) =>
-      method.name === "hyqmom" ? conditioningWarnings(method.n, fields.largestDrift(state)) : [],
+    ...nodeParticulars(problem, closure),
+    scheme: (parts) =>
+      usesHll(method, problem)
+        ? new HllScheme(parts)
+        : new KineticScheme<CartesianDomain>(parts, (rates) => new NodeTransport(mesh, problem, closure, parts.sides.faces, rates)),
   });
 }
 
@@ -79,9 +91,9 @@ export interface RowField {
 }
 
 /** What sets one moment method's model apart. */
-interface Particulars<Closure extends CellClosure> {
+interface Particulars<Closure extends CellClosure, Own extends Domain = CartesianDomain> {
   details: string[];
-  scheme(parts: Parts<Closure>): Scheme<Closure>;
+  scheme(parts: Parts<Closure, Own>): Scheme<Closure, Own>;
   reader: { kernel: "readNodes" | "readMixtures"; scratchRows: number };
   fields: RowField[];
   /** Of the initial state. */
@@ -94,19 +106,28 @@ export function momentPhase<Closure extends CellClosure>(
   closure: Closure,
   own: Particulars<Closure>,
 ): Phase {
-  const { config, populations } = problem,
+  return phaseIn({ mesh, sides: new OpenSides(mesh, problem) }, problem, closure, own);
+}
+
+export function phaseIn<Closure extends CellClosure, Own extends Domain>(
+  domain: Own,
+  problem: Problem,
+  closure: Closure,
+  own: Particulars<Closure, Own>,
+): Phase {
+  const { mesh, sides } = domain,
+    { config, populations } = problem,
     { set, frame } = closure;
   const forces = new Forces(mesh, problem),
-    sides = new OpenSides(mesh, problem),
     scale = { density: 0, speed: 0 };
-  const parts = { mesh, problem, closure, forces, sides, scale },
+  const parts = { ...domain, problem, closure, forces, scale },
     scheme = own.scheme(parts);
   const fields = new MomentFields(mesh, set, frame, config.output.moments);
   const sampler = new PopulationSampler(mesh, set, frame, populations, scheme.workArrays);
   const given = problem.given.map(
     (population) => new GivenMoments(mesh, set, population.config, population.path, scheme.spare, sampler.where),
   );
-  const streaming = streamsFreely(problem) ? new FreeStreaming(mesh, problem, fields, sampler) : undefined;
+  const streaming = mesh instanceof CartesianMesh && streamsFreely(problem) ? new FreeStreaming(mesh, problem, fields, sampler) : undefined;
   const rows = new Map(own.fields.map(({ name, row }) => [name, row]));
   const reading = mesh.runtime.job(
     own.reader.kernel,

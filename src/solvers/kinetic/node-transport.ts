@@ -9,6 +9,7 @@ import { brief } from "../../runtime/words.js";
 import type { SideFaces } from "./faces.js";
 import type { NodeClosure } from "./node-closure.js";
 import type { Problem } from "./problem.js";
+import type { Transport } from "./schemes.js";
 import { SideFluxes } from "./side-fluxes.js";
 
 /** The kernels' `Limiter`, and how much more than its mean a cell can then hold at a face. */
@@ -19,8 +20,7 @@ export function slopesOf({ config }: Problem, usual: "minmod" | "superbee"): { l
     : { limiter: Limiter[limiter], peak: limiter === "minmod" ? 1.5 : 2 };
 }
 
-export class NodeTransport {
-  /** Of the last `evaluate`: the step at a CFL number of 1, the largest speed along an axis, and the inversion's repairs. */
+export class NodeTransport implements Transport {
   stable = Infinity;
   speed = 0;
   repairs = 0;
@@ -90,7 +90,6 @@ export class NodeTransport {
     );
   }
 
-  /** Writes `projected` and `rates` for a state with filled ghost cells. A second stage is averaged into the sides' fluxes. */
   evaluate(moments: Arrays, projected: Arrays, isSecondStage: boolean): void {
     let emptying = 0;
     this.speed = this.repairs = 0;

@@ -1,7 +1,8 @@
 // Populations, the one way in which a case describes particles: in the domain at the start, or at an inlet.
 import { type Field, ONE, ZERO } from "../../case/field.js";
 import { type Range, rangeProblem } from "../../case/schema.js";
-import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Arrays } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import { type MomentSet, covarianceIndex } from "../../moments/moment-set.js";
 import { type Path, type SpumeError, caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
@@ -84,7 +85,7 @@ export class PopulationSampler {
 
   /** `work` may lend the 11 arrays that this needs. */
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     set: MomentSet,
     frame: Frame,
     populations: Population[],

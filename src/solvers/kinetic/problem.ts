@@ -1,8 +1,10 @@
 // A kinetic case, checked across its keys and free of any method.
 import { type Field, ZERO } from "../../case/field.js";
 import type { GhostRule } from "../../mesh/ghosts.js";
-import type { Grid } from "../../mesh/grid.js";
+import { type Grid, dimensionsOf } from "../../mesh/grid.js";
 import { gridOf } from "../../mesh/schema.js";
+import type { UnstructuredMesh } from "../../mesh/unstructured/geometry.js";
+import { isUnstructured, unstructuredMeshOf } from "../../mesh/unstructured/schema.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import { type Drag, dragOf } from "../drag.js";
 import { turbulenceOf } from "../turbulence.js";
@@ -12,7 +14,8 @@ import { MEAN, type Population, checkComponents, maxwellian } from "./population
 import { type KineticConfig, type MaxwellianConfig, type PopulationConfig, SIDES } from "./schema.js";
 
 export interface Side {
-  name: (typeof SIDES)[number];
+  name: string;
+ /** These two have a meaning on a Cartesian mesh only. */
   axis: number;
   isHigh: boolean;
   /** Empty for walls, inflow and outflow, whose fluxes are set at the faces. */
@@ -28,7 +31,8 @@ export interface Side {
 export interface Problem {
   config: KineticConfig;
   grid: Grid;
-  /** Of the velocity. At least the mesh's dimensions. */
+ unstructured?: UnstructuredMesh;
+ /** Of the velocity. At least the mesh's dimensions. */
   components: number;
   populations: Population[];
   /** The populations that are given by their moments. */
@@ -59,35 +63,75 @@ function streamsOf(side: SideConfig, path: Path): { config: MaxwellianConfig; pa
   }));
   if (side.type !== "inflow") return listed;
   const { type, streams, gas_velocity: gas, ...own } = side,
-    hasOwn = Object.values(own).some((value) => value !== undefined);
+ hasOwn = Object.entries(own).some(([key, value]) => value !== undefined && !key.startsWith("gas_"));
   if (!hasOwn && !streams && !gas)
     throw caseError(path, `an ${type} needs a density and a velocity, or a list of streams`);
   return hasOwn ? [{ config: own, path }, ...listed] : listed;
 }
 
-function checkedSides({ boundaries, gas }: KineticConfig, dimensions: number): SideConfig[] {
+export function hasSolvedGas({ gas }: KineticConfig): boolean {
+  return gas?.model === "incompressible" || gas?.model === "compressible";
+}
+
+function checkGasKeys(config: KineticConfig, name: string): void {
+  for (const [key, value] of Object.entries(config.boundaries[name] ?? {})) {
+    if (!key.startsWith("gas_") || value === undefined) continue;
+    const path = ["boundaries", name, key];
+    if (!hasSolvedGas(config)) throw caseError(path, "this is for a gas that is solved; see gas.model");
+    if (config.gas?.model !== "compressible" && (key === "gas_density" || key === "gas_pressure"))
+      throw caseError(path, "this is for a compressible gas; see gas.model");
+  }
+}
+
+function axisSides(config: KineticConfig, dimensions: number): string[] {
+  const { boundaries, gas } = config;
+  if (gas?.model === "compressible") {
+    throw caseError(
+      ["gas", "model"],
+      "a compressible gas needs an unstructured mesh. With mesh.quadrilateral_layers, a plane grid becomes one",
+    );
+  }
   for (const [index, name] of SIDES.entries()) {
     const given = boundaries[name],
       path = ["boundaries", name],
       opposite = SIDES[index ^ 1]!;
     if (!given && index < 2 * dimensions) throw caseError(path, "this key is required");
     if (given && index >= 2 * dimensions) throw caseError(path, `the mesh has no ${name[0]} axis`);
-    const forGas = Object.entries(given ?? {}).find(([key, value]) => key.startsWith("gas_") && value !== undefined);
-    if (forGas && gas?.model !== "incompressible")
-      throw caseError([...path, forGas[0]], "this is for a gas that is solved; see gas.model");
+    checkGasKeys(config, name);
     if (given?.type === "periodic" && (boundaries[opposite]?.type ?? "periodic") !== "periodic") {
       throw caseError(path, `a periodic side needs ${opposite} to be periodic too`);
     }
   }
-  return SIDES.slice(0, 2 * dimensions).map((name) => boundaries[name]!);
+  return SIDES.slice(0, 2 * dimensions);
+}
+
+function namedSides(config: KineticConfig, dimensions: number): string[] {
+  const { boundaries, gas, scheme } = config;
+  if (dimensions > 2) throw caseError(["mesh"], "it has tetrahedra, and the kinetic solver's unstructured meshes are plane");
+  if (gas && gas.model !== "given" && gas.model !== "compressible")
+    throw caseError(["gas", "model"], "on an unstructured mesh the gas is given or compressible");
+  const stray = (["limiter", "velocity_slopes"] as const).find((key) => scheme[key]);
+  if (stray) throw caseError(["scheme", stray], "on an unstructured mesh only the weights have slopes, with Barth and Jespersen's limiter");
+  const names = Object.keys(boundaries).filter((name) => boundaries[name]);
+  for (const name of names) checkGasKeys(config, name);
+  return names;
+}
+
+function domainOf(config: KineticConfig): Pick<Problem, "grid" | "unstructured"> & { names: string[] } {
+  if (!isUnstructured(config.mesh)) {
+    const grid = gridOf(config.mesh);
+    return { grid, names: axisSides(config, grid.cells.length) };
+  }
+  const unstructured = unstructuredMeshOf(config.mesh);
+  return { grid: unstructured.grid, unstructured, names: namedSides(config, unstructured.dimensions) };
 }
 
 /** With `only`, the problem of that species alone, counted from 0. */
 export function problemOf(config: KineticConfig, only?: number): Problem {
-  const grid = gridOf(config.mesh),
-    dimensions = grid.cells.length,
-    sideConfigs = checkedSides(config, dimensions);
-  const streams = sideConfigs.map((side, index) => streamsOf(side, ["boundaries", SIDES[index]!]));
+  const { grid, unstructured, names } = domainOf(config),
+ dimensions = dimensionsOf(grid),
+ sideConfigs = names.map((name) => config.boundaries[name]!);
+  const streams = sideConfigs.map((side, index) => streamsOf(side, ["boundaries", names[index]!]));
   const maxwellians = [...config.initial, ...streams.flat().map((stream) => stream.config)];
   const vectors = [
     config.gravity,
@@ -118,7 +162,7 @@ export function problemOf(config: KineticConfig, only?: number): Problem {
 
   const species = [config.particles ?? {}].flat(),
     spheres = sphereModelOf(config, species, components);
-  const isSolved = config.gas?.model === "incompressible";
+  const isSolved = hasSolvedGas(config);
   const belongs = ({ species: number }: MaxwellianConfig, path: Path): boolean => {
     if (number === undefined ? species.length > 1 : number > species.length)
       throw caseError(
@@ -134,7 +178,7 @@ export function problemOf(config: KineticConfig, only?: number): Problem {
   const sides = sideConfigs.map((side, index): Side => {
     const wall = side.type === "wall" ? side : undefined;
     return {
-      name: SIDES[index]!,
+      name: names[index]!,
       axis: index >> 1,
       isHigh: index % 2 === 1,
       ghost: side.type === "periodic" ? "wrap" : side.type === "zero-gradient" ? "copy" : "empty",
@@ -150,9 +194,7 @@ export function problemOf(config: KineticConfig, only?: number): Problem {
   const each = Array.from({ length: components }, (_, i) => i),
     gravity = each.map((i) => config.gravity?.[i] ?? 0);
   return {
-    config,
-    grid,
-    components,
+    config, grid, unstructured, components,
     sides,
     gravity,
     populations: initial.flatMap(({ own, path }) => (own.moments ? [] : [populationOf(own, path)])),
@@ -171,7 +213,7 @@ export function problemOf(config: KineticConfig, only?: number): Problem {
 
 export function streamsFreely({ coupling, hasForces, collisions, given, grid, sides }: Problem): boolean {
   return (
-    grid.cells.length === 1 &&
+    dimensionsOf(grid) === 1 &&
     !coupling &&
     !hasForces &&
     !collisions &&
@@ -181,9 +223,10 @@ export function streamsFreely({ coupling, hasForces, collisions, given, grid, si
 }
 
 export function problemWarnings({ config, populations, sides }: Problem): string[] {
-  if (config.gas?.model === "incompressible") {
+  if (hasSolvedGas(config)) {
     const hasParticles = populations.length > 0 || sides.some((side) => side.streams.length > 0);
-    return hasParticles && !config.drag ? ["The particles only displace the gas, because the case has no drag."] : [];
+    const effect = config.gas?.model === "compressible" ? "do not feel" : "only displace";
+ return hasParticles && !config.drag ? [`The particles ${effect} the gas, because the case has no drag.`] : [];
   }
   const given = config.gas?.model === "given" ? config.gas : undefined;
   const moves = config.gas?.velocity ?? given?.turbulence?.entrainment === 0;

@@ -11,10 +11,11 @@ import {
   text,
   withDefault,
 } from "../../case/schema.js";
-import { meshSchema } from "../../mesh/schema.js";
+import { meshAndBoundaries } from "../../mesh/unstructured/schema.js";
 import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
 import { incompressibleKeys } from "./suspension/keys.js";
+import { compressibleKeys } from "./unstructured/keys.js";
 import { relaxationKeys } from "./relaxation/keys.js";
 import { burgersKeys, levelSetKeys } from "./level-set/keys.js";
 import { turbulenceSchema } from "../turbulence.js";
@@ -38,12 +39,13 @@ function maxwellianKeys(values: Values) {
 function sideSchema(values: Values) {
   const share = values.number({ least: 0, most: 1 }),
     streams = optional(list(block(maxwellianKeys(values)), 0, 100)),
-    gas_velocity = optional(list(values.field(), 1, 3));
+    gas_velocity = optional(list(values.field(), 1, 3)),
+ gasState = optional(values.field({ above: 0 }));
   return oneOf("type", {
     periodic: {},
     "zero-gradient": {},
-    outflow: {},
-    inflow: { ...maxwellianKeys(values), streams, gas_velocity },
+    outflow: { gas_pressure: gasState },
+    inflow: { ...maxwellianKeys(values), streams, gas_velocity, gas_density: gasState, gas_pressure: gasState },
     wall: {
       restitution: withDefault(share, 1),
       tangential_restitution: withDefault(share, 1),
@@ -107,13 +109,14 @@ function gasSchema(values: Values) {
       given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material },
       incompressible: incompressibleKeys(values),
       burgers: burgersKeys(values),
+ compressible: compressibleKeys(values),
     },
     "given",
   );
 }
 
 export function kineticKeys(values: Values) {
-  const side = optional(sideSchema(values)),
+  const { mesh, boundaries } = meshAndBoundaries(values, SIDES, sideSchema(values)),
     material = optional(property(values)),
     species = block({ diameter: material, density: material });
   const scheme = block({
@@ -127,13 +130,13 @@ export function kineticKeys(values: Values) {
   return {
     method: methodSchema(values),
     scheme: withDefault(scheme, {}),
-    mesh: meshSchema(values),
+    mesh,
     components: optional(values.number({ whole: true, least: 1, most: 3 })),
     initial: withDefault(
       list(block({ ...maxwellianKeys(values), moments: optional(list(values.field(), 1, 100)) }), 0, 1000),
       [],
     ),
-    boundaries: block({ xmin: side, xmax: side, ymin: side, ymax: side, zmin: side, zmax: side }),
+    boundaries,
     gas: optional(gasSchema(values)),
     particles: optional(either(Array.isArray, list(species, 1, 10), species)),
     packing: optional(values.number({ above: 0, below: 1 })),

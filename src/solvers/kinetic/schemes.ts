@@ -1,15 +1,16 @@
 // What the steps of all moment methods have in common, and the two ways in which a closure with nodes takes one.
-import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import { type Arrays, CartesianMesh } from "../../mesh/cartesian.js";
+import type { Cells } from "../../mesh/cells.js";
 import { ghostFiller } from "../../mesh/ghosts.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Job } from "../../runtime/runtime.js";
 import { StepRule, runFailure } from "../step-rule.js";
 import { collisionBlock } from "./collisions.js";
-import type { OpenSides } from "./faces.js";
+import type { OpenSides, SideRecords } from "./faces.js";
 import type { Forces } from "./forces.js";
 import { HllTransport } from "./hll-transport.js";
 import type { CellClosure, NodeClosure } from "./node-closure.js";
-import { NodeTransport } from "./node-transport.js";
+import type { Inlets } from "./inlets.js";
 import { type DataScale, GAUSSIAN_ROWS, usesTime } from "./populations.js";
 import type { Problem } from "./problem.js";
 
@@ -21,17 +22,39 @@ export function stagesOf({ config: { scheme } }: Problem): number {
   return scheme.stages ?? scheme.order;
 }
 
-export interface Parts<Closure extends CellClosure = NodeClosure> {
+/** A mesh of any kind, with its sides. */
+export interface Domain {
+  mesh: Cells;
+  sides: SideRecords;
+}
+
+export interface CartesianDomain {
   mesh: CartesianMesh;
+  sides: OpenSides;
+}
+
+export type Parts<Closure extends CellClosure = NodeClosure, Own extends Domain = CartesianDomain> = Own & {
   problem: Problem;
   closure: Closure;
   forces: Forces;
-  sides: OpenSides;
   scale: DataScale;
+};
+
+/** The kinetic fluxes of a closure with nodes, on one kind of mesh. */
+export interface Transport {
+  /** Of the last `evaluate`: the step at a CFL number of 1, the largest speed along an axis, and the inversion's repairs. */
+  readonly stable: number;
+  readonly speed: number;
+  readonly repairs: number;
+  readonly rates: Arrays;
+  readonly sides: Inlets;
+  /** Writes `projected` and `rates` for a state with filled ghost cells. A second stage is averaged into the sides' fluxes. */
+  evaluate(moments: Arrays, projected: Arrays, isSecondStage: boolean): void;
+  describeLimit(): string;
 }
 
 /** The arrays, the sources and the counters that all schemes have. */
-export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
+export abstract class Scheme<Closure extends CellClosure = NodeClosure, Own extends Domain = CartesianDomain> {
   /** With filled ghost cells. */
   state: Arrays;
   /** Free between steps. */
@@ -48,7 +71,7 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
 
   /** `transports` tells whether the scheme also calls `update` for its transport, or for the sources only. */
   constructor(
-    protected readonly parts: Parts<Closure>,
+    protected readonly parts: Parts<Closure, Own>,
     arrays: number,
     transports: boolean,
   ) {
@@ -59,11 +82,8 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
     const collisions = set.count > 2 && !problem.spheres ? problem.collisions : undefined;
     this.state = mesh.allocate(arrays);
     this.spare = mesh.allocate(arrays);
-    this.fillGhosts = ghostFiller(
-      mesh,
-      set.count,
-      problem.sides.map((side) => side.ghost),
-    );
+    const rules = problem.sides.map((side) => side.ghost);
+ this.fillGhosts = mesh instanceof CartesianMesh ? ghostFiller(mesh, set.count, rules) : () => {};
     this.rule = new StepRule(problem.config.time, DEFAULT_CFL, () => this.describeLimit());
     this.sources = { forces: forces.pointer, collisions: collisions ? collisionBlock(mesh, collisions) : 0 };
     this.usesTime = forces.usesTime || problem.sides.some((side) => side.streams.some(usesTime));
@@ -82,10 +102,12 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure> {
         dt: 0,
         ...this.sources,
         recipe: runtime.integers(set.gaussianRecipe()).pointer,
+ gasDensities: problem.coupling?.gasDensities?.pointer ?? 0,
+ heat: problem.coupling?.heat?.pointer ?? 0,
       },
       {
         items: mesh.tiles,
-        scratchRows: 3 * set.count + nodeRows + workRows + 8 + (collisions?.time.depth ?? 0),
+        scratchRows: 3 * set.count + nodeRows + workRows + 9 + (collisions?.time.depth ?? 0),
         nanoseconds: isIdle ? 0 : 2 * closure.nanoseconds,
       },
     );
@@ -210,25 +232,19 @@ export class HllScheme extends Scheme {
 }
 
 /** Kinetic fluxes with forward Euler, or the strong-stability-preserving Runge-Kutta scheme of two stages. */
-export class KineticScheme extends Scheme {
+export class KineticScheme<Own extends Domain> extends Scheme<NodeClosure, Own> {
   readonly counts = { max_speed: 0, repaired_states: 0 };
-  private readonly transport: NodeTransport;
+  private readonly transport: Transport;
   /** The first stage, and its projection. */
   private readonly stages?: [Arrays, Arrays];
   private now = 0;
   private readonly rescaleNow = (): void => this.rescale(this.now);
 
-  constructor(parts: Parts) {
-    const { mesh, problem, closure, sides } = parts,
+  constructor(parts: Parts<NodeClosure, Own>, transportOf: (rates: Arrays) => Transport) {
+ const { mesh, problem, closure } = parts,
       { count } = closure.set;
     super(parts, count, true);
-    this.transport = new NodeTransport(
-      mesh,
-      problem,
-      closure,
-      sides.faces,
-      mesh.allocate(Math.max(count, GAUSSIAN_ROWS + 1)),
-    );
+    this.transport = transportOf(mesh.allocate(Math.max(count, GAUSSIAN_ROWS + 1)));
     if (stagesOf(problem) === 2) this.stages = [mesh.allocate(count), mesh.allocate(count)];
   }
 

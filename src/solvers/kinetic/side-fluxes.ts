@@ -2,9 +2,10 @@
 import type { Arrays } from "../../mesh/cartesian.js";
 import { power } from "../../moments/binomial.js";
 import type { Job, KernelParameters, Tally } from "../../runtime/runtime.js";
-import { type SideFaces, idleInletWarning } from "./faces.js";
+import type { SideFaces } from "./faces.js";
+import { Inlets } from "./inlets.js";
 import type { CellClosure } from "./node-closure.js";
-import { type DataScale, PopulationSampler, usesTime } from "./populations.js";
+
 
 /** Prepares the method's kernel that adds one stream's fluxes, over the `tiles` of a side. */
 type InflowJob = (
@@ -12,66 +13,17 @@ type InflowJob = (
   tiles: number,
 ) => { run(): Readonly<Tally> };
 
-/** The streams of one side. */
-class Inlet {
-  readonly fluxes: Arrays;
-  readonly usesTime: boolean;
-  /** The mass that enters in unit time, and the highest of the kernel's tallies. */
-  flow = 0;
-  highest = 0;
-  private readonly moments: Arrays;
-  private readonly sampler: PopulationSampler;
-  private readonly job: ReturnType<InflowJob>;
-
-  constructor(
-    readonly faces: SideFaces,
-    { set, frame }: CellClosure,
-    prepare: InflowJob,
-  ) {
-    const { mesh, side } = faces;
-    this.usesTime = side.streams.some(usesTime);
-    this.fluxes = mesh.allocate(set.count);
-    this.moments = mesh.allocate(set.count);
-    this.sampler = new PopulationSampler(mesh, set, frame, side.streams);
-    this.job = prepare(
-      {
-        axis: side.axis,
-        inward: side.isHigh ? -1 : 1,
-        moments: this.moments.pointer,
-        rates: this.fluxes.pointer,
-        inside: mesh.inside.pointer,
-        stride: mesh.stride,
-      },
-      mesh.tiles,
-    );
-  }
-
-  /** Widens `scale` by the streams, and calls `rescale` before they are inverted. */
-  sample(time: number, scale: DataScale, rescale: () => void): void {
-    this.fluxes.values.fill(0);
-    this.highest = 0;
-    for (const stream of this.faces.side.streams) {
-      this.moments.values.fill(0);
-      this.sampler.add(stream, time, this.moments, scale);
-      rescale();
-      this.highest = Math.max(this.highest, this.job.run().highest);
-    }
-    this.flow = this.faces.mesh.measure(this.fluxes).integral;
-  }
-}
-
 /** All the open sides, or for a split step those of one axis. */
-export class SideFluxes {
-  private readonly inlets: Inlet[] = [];
+export class SideFluxes extends Inlets {
   private readonly balances: Job<"balanceSide">[];
 
   constructor(closure: CellClosure, faces: SideFaces[], rates: Arrays, prepare: InflowJob) {
-    const { count, exponents } = closure.set;
+    super();
+ const { count, exponents } = closure.set;
     this.balances = faces.map((own) => {
-      const { axis, returned, normal, tangential, streams } = own.side,
-        { runtime } = own.mesh;
-      const inlet = streams.length > 0 ? new Inlet(own, closure, prepare) : undefined;
-      if (inlet) this.inlets.push(inlet);
+      const { axis, returned, normal, tangential, isHigh } = own.side,
+ { runtime, inside, stride, tiles } = own.mesh;
+ const inflow = this.add(own, closure, (moments, fluxes) => prepare({ axis, inward: isHigh ? -1 : 1, moments: moments.pointer, rates: fluxes.pointer, inside: inside.pointer, stride }, tiles));
       const factors = exponents.map((powers) =>
         powers.reduce((factor, k, i) => factor * power(i === axis ? -normal : tangential, k), returned),
       );
@@ -83,7 +35,7 @@ export class SideFluxes {
           rates: rates.pointer,
           stride: rates.array(1).pointer - rates.pointer,
           returned: runtime.doubles(factors).pointer,
-          inflow: inlet?.fluxes.pointer ?? 0,
+          inflow,
           arriving: own.arriving.pointer,
           kept: 0,
           added: 1,
@@ -91,19 +43,6 @@ export class SideFluxes {
         { items: count, nanoseconds: 2 * own.parameters.along * own.parameters.across },
       );
     });
-  }
-
-  /** The mass that enters in unit time. */
-  inflow(): number {
-    return this.inlets.reduce((sum, inlet) => sum + inlet.flow, 0);
-  }
-
-  highest(): number {
-    return this.inlets.reduce((most, inlet) => Math.max(most, inlet.highest), 0);
-  }
-
-  sampleInlets(time: number, all: boolean, scale: DataScale, rescale: () => void): void {
-    for (const inlet of this.inlets) if (all || inlet.usesTime) inlet.sample(time, scale, rescale);
   }
 
   /** A second stage is averaged into the sides' own fluxes. */
@@ -115,9 +54,4 @@ export class SideFluxes {
     }
   }
 
-  warnings(): string[] {
-    return this.inlets
-      .filter((inlet) => !inlet.usesTime && inlet.flow === 0)
-      .map((inlet) => idleInletWarning(inlet.faces.side));
-  }
 }

@@ -1,22 +1,20 @@
-import { csvProfiles, csvTable } from "../../output/csv.js";
-import { vtkImage } from "../../output/vtk.js";
+import { csvSides, csvTable } from "../../output/csv.js";
+import { fieldsContent, fieldsEnding } from "../../output/field-files.js";
 import type { Player } from "../player.js";
 import type { Plot } from "../plot.js";
 import { download } from "./page.js";
 
-/** The fields of each method that is running, as CSV in 1-D and else as VTK; and its tables. */
+/** The fields of each method that is running, as CSV in 1-D and else as VTK; its tables; and the boundaries of an unstructured mesh. */
 export async function downloadData(name: string, player: Player): Promise<void> {
   const { setups } = player,
     frames = await player.everything();
   for (const [index, frame] of frames.entries()) {
     if (!frame) continue;
     const { grid, methodName } = setups[index]!,
-      stem = [name, methodName].filter(Boolean).join("-"),
-      isLine = grid.cells.length < 2;
-    const pieces = [
-      ...(isLine ? csvProfiles(grid, frame.fields) : vtkImage(grid, frame.time, frame.fields)),
-    ] as BlobPart[];
-    download(`${stem}.${isLine ? "csv" : "vti"}`, new Blob(pieces));
+      stem = [name, methodName].filter(Boolean).join("-");
+    download(`${stem}.${fieldsEnding(grid)}`, new Blob([...fieldsContent(grid, frame.time, frame.fields)] as BlobPart[]));
+    if (grid.polygons && Object.keys(frame.boundaries ?? {}).length > 0)
+      download(`${stem}-boundaries.csv`, new Blob([...csvSides(frame.boundaries!)]));
     for (const [table, columns] of Object.entries(frame.tables ?? {}))
       download(`${stem}-${table}.csv`, new Blob([...csvTable(columns)]));
   }

@@ -1,16 +1,14 @@
 // The kinetic solver with one or more species of particles, in a gas that is given or solved.
-import { CartesianMesh } from "../../../mesh/cartesian.js";
+import type { Cells } from "../../../mesh/cells.js";
 import { AXES, cellCount } from "../../../mesh/grid.js";
 import { caseError } from "../../../runtime/errors.js";
-import type { Runtime } from "../../../runtime/runtime.js";
 import { brief } from "../../../runtime/words.js";
-import { IncompressibleGas } from "../../gas/incompressible.js";
+import type { SolvedGas } from "../../gas/solved-gas.js";
 import { restoreNumbers, savedNumbers } from "../../saved-numbers.js";
 import type { Model } from "../../solver.js";
 import type { Phase } from "../phase.js";
 import { type Problem, problemOf } from "../problem.js";
 import { Backup } from "./backup.js";
-import { incompressibleSpec } from "./keys.js";
 import { Pace } from "./pace.js";
 import { Solids } from "./solids.js";
 import { speciesView } from "./species.js";
@@ -33,23 +31,25 @@ function materialDensities({ config, species, populations, given, sides }: Probl
 }
 
 export function createSuspensionModel(
+  mesh: Cells,
   problem: Problem,
-  phaseOf: (mesh: CartesianMesh, problem: Problem) => Phase,
-  runtime: Runtime,
+  gas: SolvedGas | undefined,
+  phaseOf: (problem: Problem) => Phase,
 ): Model {
   const { config } = problem,
-    mesh = new CartesianMesh(runtime, problem.grid),
+    { runtime } = mesh,
     total = mesh.allocate(1);
-  const keys = config.gas?.model === "incompressible" ? config.gas : undefined,
-    gas = keys && new IncompressibleGas(mesh, incompressibleSpec(problem, keys));
+  const keys = config.gas?.model === "incompressible" || config.gas?.model === "compressible" ? config.gas : undefined;
   const densities = materialDensities(problem, keys?.two_way ?? false);
   // The suspension chooses the steps. A species only splits one that its nodes have outrun.
   const time = { end: config.time.end, cfl: Math.min(1.5 * (config.time.cfl ?? 0.5), 1) };
-  const phases = densities.map((density, index) => {
-    const exchange = keys?.two_way ? { impulse: gas!.impulse, loading: density / keys.density } : {};
-    return phaseOf(mesh, {
+  // A Reynolds number that the case gives stays as it is.
+ const gasDensities = config.drag && "reynolds" in config.drag && config.drag.reynolds !== undefined ? undefined : gas?.densities;
+ const phases = densities.map((density, index) => {
+    const exchange = keys?.two_way ? { impulse: gas!.impulse, heat: gas!.heat, loading: density / keys.density } : {};
+    return phaseOf({
       ...problemOf({ ...config, time }, index),
-      coupling: { solids: total, gas: gas?.centred, ...exchange },
+      coupling: { solids: total, gas: gas?.centred, gasDensities, ...exchange },
     });
   });
   const solids = new Solids(mesh, problem, phases, total),

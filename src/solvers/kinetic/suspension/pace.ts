@@ -1,7 +1,7 @@
 // The length of a suspension's step. With a solved gas that is the gas's, and the particles take several within it.
-import type { CartesianMesh } from "../../../mesh/cartesian.js";
+import type { Cells } from "../../../mesh/cells.js";
 import { brief } from "../../../runtime/words.js";
-import type { IncompressibleGas } from "../../gas/incompressible.js";
+import type { SolvedGas } from "../../gas/solved-gas.js";
 import { StepRule, runFailure } from "../../step-rule.js";
 import type { Phase } from "../phase.js";
 import type { Problem } from "../problem.js";
@@ -19,11 +19,11 @@ export class Pace {
   private readonly keys: Partial<IncompressibleConfig>;
 
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     private readonly problem: Problem,
     private readonly phases: Phase[],
     private readonly solids: Solids,
-    private readonly gas?: IncompressibleGas,
+    private readonly gas?: SolvedGas,
   ) {
     const { time, gas: keys } = problem.config;
     this.keys = keys?.model === "incompressible" ? keys : {};
@@ -36,12 +36,13 @@ export class Pace {
     const { solids, gas, numbers, keys } = this,
       { dt: fixed, end } = this.problem.config.time;
     solids.survey(time);
-    const { wanted, stiffness } = solids,
+    const { wanted } = solids,
+ stiffness = solids.stiffness * (gas?.thinning ?? 1),
       flow = gas ? gas.crossing + gas.diffusion : 0;
     let free = Math.min(gas ? 1 / solids.numbers.crossing : wanted, MOST_SUBSTEPS * wanted);
     for (const { scheme } of this.phases) free = Math.min(free, scheme.accurateStep());
     if (gas)
-      free = Math.min(free, 1 / (2 * gas.crossing + 1.1 * gas.diffusion), 0.5 / stiffness, 0.5 * gas.crossingTime());
+ free = Math.min(free, gas.freeStep ?? 1 / (2 * gas.crossing + 1.1 * gas.diffusion), 0.5 / stiffness, 0.5 * gas.crossingTime());
     // A whole number of the particles' steps wastes none.
     if (free > wanted) free = wanted * Math.floor(free / wanted + 1e-9);
     if (fixed === undefined && free < (keys.min_dt ?? 0))
@@ -61,7 +62,7 @@ export class Pace {
   private describeLimit(): string {
     const { gas, solids, mesh } = this;
     const limits: [number, () => string][] = [
-      [gas?.crossing ?? 0, () => `the speed of the gas in ${mesh.describeCell(gas!.crossingAt)} or at a side`],
+      [gas?.crossing ?? 0, () => gas!.describeCrossing?.() ?? `the speed of the gas in ${mesh.describeCell(gas!.crossingAt)} or at a side`],
       [gas?.diffusion ?? 0, () => "the viscosity of the gas"],
       [solids.stiffness, () => "the drag of the particles on the gas"],
       [solids.numbers.crossing, () => "the speed of the particles"],

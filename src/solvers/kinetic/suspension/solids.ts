@@ -1,5 +1,5 @@
 // All species together: they take steps of one length, collide with each other, and must stay below packing.
-import type { CartesianMesh } from "../../../mesh/cartesian.js";
+import type { Cells } from "../../../mesh/cells.js";
 import type { Block } from "../../../runtime/heap.js";
 import type { Job } from "../../../runtime/runtime.js";
 import { brief } from "../../../runtime/words.js";
@@ -24,7 +24,7 @@ export class Solids {
 
   /** `total` takes the sum of the species' densities. */
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     private readonly problem: Problem,
     private readonly phases: Phase[],
     readonly total: Block,

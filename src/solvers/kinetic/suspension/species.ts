@@ -7,7 +7,7 @@ type View = Pick<Model, "quantities" | "field" | "diagnostics" | "warnings" | "s
 
 const prefixOf = (index: number): string => `species_${index + 1}_`;
 const isShared = (name: string): boolean => name === "density" || name.startsWith("velocity_");
-const adds = (name: string): boolean => /^(mass|momentum|energy)/.test(name);
+const adds = (name: string): boolean => /^(mass|momentum|energy|deposit)/.test(name);
 
 function prefixed<T>(records: Record<string, T>[]): Record<string, T> {
   return Object.fromEntries(
@@ -57,11 +57,11 @@ export function speciesView(models: Model[]): View {
     boundaries() {
       const all = models.map((model) => model.boundaries!());
       const sideOf = (name: string): Fields => {
-        const masses = all.map((sides) => ({ mass_flux: sides[name]!.mass_flux!, mass: sides[name]!.mass! }));
+        const amounts = Object.keys(all[0]![name]!).filter(adds),
+ masses = all.map((sides) => Object.fromEntries(amounts.map((amount) => [amount, sides[name]![amount]!])));
         return {
           ...all[0]![name],
-          mass_flux: summed(masses.map((one) => one.mass_flux)),
-          mass: summed(masses.map((one) => one.mass)),
+          ...Object.fromEntries(amounts.map((amount) => [amount, summed(masses.map((one) => one[amount]!))])),
           ...prefixed(masses),
         };
       };

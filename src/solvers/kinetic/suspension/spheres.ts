@@ -1,5 +1,5 @@
 // Boltzmann collisions within and between species: see assembly/kinetic/hard-spheres.ts.
-import type { CartesianMesh } from "../../../mesh/cartesian.js";
+import type { Cells } from "../../../mesh/cells.js";
 import type { Block } from "../../../runtime/heap.js";
 import type { Job } from "../../../runtime/runtime.js";
 import { runFailure } from "../../step-rule.js";
@@ -11,7 +11,7 @@ export class Spheres {
   private readonly job: Job<"collideSpheres">;
 
   constructor(
-    private readonly mesh: CartesianMesh,
+    private readonly mesh: Cells,
     private readonly phases: Phase[],
     { species, restitution, midpoint }: SphereModel,
   ) {
