@@ -47,3 +47,41 @@ test.for([2, 3])("VTK's own readers open the series of a run in %i dimensions", 
   expect(readFileSync(join(out, "boundaries.csv"), "utf8")).toMatch(/^side,x,y,(z,)?mass_flux,mass\nxmin,-1,2.5,/);
   expect(readFileSync(join(out, "report.html"), "utf8")).toContain("data:image/png");
 });
+
+test("VTK's own reader opens the series of an unstructured mesh", async ({ skip }) => {
+  skip(!python && !process.env.CI, "needs Python with VTK (Debian: python3-vtk9)");
+  const out = scratch();
+  const input = {
+    solver: "kinetic",
+    method: "two-node",
+    mesh: {
+      vertices: [
+        [0, 0],
+        [1, 0],
+        [1, 2],
+        [0, 2],
+        [3, 1],
+      ],
+      cells: [
+        [0, 1, 2, 3],
+        [1, 2, 4],
+      ],
+    },
+    initial: [{ density: "1 + x", velocity: [1, 2] }],
+    boundaries: { unnamed: { type: "wall", sticking: 0.5 } },
+    time: { end: 0.2 },
+    output: { every: 0.1 },
+  };
+  const { fields } = await runToFolder(input, { out }),
+    series = readSeries(join(out, "fields.pvd"));
+  expect(series.map(({ time }) => time)).toEqual([0, 0.1, 0.2]);
+  expect(series[2].shapes).toEqual([
+    [9, 0, 1, 0, 2],
+    [5, 1, 3, 0, 2],
+  ]);
+  for (const [name, values] of Object.entries(fields)) expect(series[2].arrays[name]).toEqual([...values]);
+  expect(readFileSync(join(out, "boundaries.csv"), "utf8")).toMatch(
+    /^side,x,y,distance,length,mass_flux,mass,deposit\nunnamed,0.5,0,0.5,1,/,
+  );
+  expect(readFileSync(join(out, "report.html"), "utf8")).toMatch(/data:image\/png.*deposit on unnamed/s);
+});

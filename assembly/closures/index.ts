@@ -39,7 +39,14 @@ export function projectInverted(c: Closure, permutation: i32, nodes: Nodes, mome
 }
 
 /** The same with other weights. */
-export function projectWeighted(c: Closure, permutation: i32, weights: Rows, velocities: Rows, moments: Rows, work: Rows): void {
+export function projectWeighted(
+  c: Closure,
+  permutation: i32,
+  weights: Rows,
+  velocities: Rows,
+  moments: Rows,
+  work: Rows,
+): void {
   if (!hasGroups(c)) return project(c, weights, velocities, moments);
   sumGroups(c, permutation, weights, velocities, work);
   projectGroups(c, permutation, 0, 1, velocities, work, moments);

@@ -18,6 +18,7 @@ export enum CompressibleSide {
   zeroGradient,
 }
 
+
 @unmanaged
 export class CompressibleBoundary extends CompressibleFaces {
   kind: i32;
@@ -29,7 +30,8 @@ export class CompressibleBoundary extends CompressibleFaces {
 /** Turns `state` into that beyond the faces. A ghost lies twice as far out, so it gets twice the change. */
 function lookBeyond(p: CompressibleBoundary, tile: i32, isGhost: bool, state: Rows): void {
   const gas = p.gas,
-    kind = p.kind,
+    // A far field is no value at the face: the waves that leave make the two differ.
+    kind = isGhost && p.kind == CompressibleSide.farField ? <i32>CompressibleSide.zeroGradient : p.kind,
     geometry = p.faces.face(tile),
     given = p.given + <usize>tile * ROW;
   const isWall = kind <= CompressibleSide.slip,
@@ -55,12 +57,14 @@ function lookBeyond(p: CompressibleBoundary, tile: i32, isGhost: bool, state: Ro
         own.add(VELOCITY + i, 0, reach * (rowAt(velocity + <usize>i * p.stride).get(0, at) - own.get(VELOCITY + i, 0)));
     }
     if (isInlet) own.add(RHO, 0, reach * (rowAt(given).get(0, at) - density));
-    if (kind == CompressibleSide.farField) own.add(PRESSURE, 0, reach * (set - pressure));
+    if (kind == CompressibleSide.farField) own.set(PRESSURE, 0, set);
     else if (kind == CompressibleSide.outflow) {
       const outruns = (speed > real(0)) & (density * speed * speed > real(gas.gamma) * pressure);
       own.set(PRESSURE, 0, pick(outruns, pressure, pressure + reach * (set - pressure)));
     } else if (isGhost) {
-      const fall = real(gas.gravityX) * geometry.get(FaceGeometry.acrossX, at) + real(gas.gravityY) * geometry.get(FaceGeometry.acrossY, at);
+      const fall =
+        real(gas.gravityX) * geometry.get(FaceGeometry.acrossX, at) +
+        real(gas.gravityY) * geometry.get(FaceGeometry.acrossY, at);
       own.add(PRESSURE, 0, density * fall);
     }
   }

@@ -7,6 +7,7 @@ import { ROW, Rows, STEP, TILE, rowAt } from "../lanes/tile";
 import { CellGeometry, CellLinks, FaceLinks, SideGeometry, extrapolate, fetch, slotsOf, tileOf } from "../mesh/links";
 import { ENERGY, PRESSURE, RHO, VELOCITY, addViscousFlux, roeFlux } from "./roe";
 
+
 @unmanaged
 export class NavierStokes {
   links: CellLinks;
@@ -28,9 +29,11 @@ export class NavierStokes {
     return VELOCITY + this.components;
   }
 
+
   @inline get cellRows(): i32 {
     return VELOCITY + 3 * this.components;
   }
+
 
   @inline gravity(axis: i32): f64 {
     return axis == 0 ? this.gravityX : axis == 1 ? this.gravityY : this.gravityZ;
@@ -67,7 +70,16 @@ export function reconstructCompressible(p: NavierStokes, from: i32, to: i32, aro
 }
 
 /** The flux of a tile of faces, from the states on their two sides. At a boundary the ghosts take the cells' gradients. Scratch: 18. */
-export function findFaceFlux(gas: NavierStokes, faces: FaceLinks, tile: i32, left: Rows, right: Rows, atBoundary: bool, slips: bool, own: Rows): void {
+export function findFaceFlux(
+  gas: NavierStokes,
+  faces: FaceLinks,
+  tile: i32,
+  left: Rows,
+  right: Rows,
+  atBoundary: bool,
+  slips: bool,
+  own: Rows,
+): void {
   const geometry = faces.face(tile),
     flux = tileOf(gas.fluxes, gas.rows, faces.first + tile),
     d = gas.components;
@@ -81,6 +93,7 @@ export function findFaceFlux(gas: NavierStokes, faces: FaceLinks, tile: i32, lef
   if (atBoundary) other.after(d).copy(2 * d, own.after(d));
   addViscousFlux(d, gas.viscosity, slips, geometry, own, other, flux);
 }
+
 
 @unmanaged
 export class CompressibleFaces {
@@ -100,6 +113,7 @@ export function findInteriorFluxes(p: CompressibleFaces, from: i32, to: i32, lef
     findFaceFlux(gas, faces, tile, left, right, false, false, right.after(rows));
   }
 }
+
 
 @unmanaged
 export class CompressibleStage {
@@ -208,7 +222,9 @@ function measureWaves(gas: NavierStokes, tile: i32, inside: Rows, cell: Rows, ta
     for (let side = 0; side < sides; side++) {
       const g = links.side(tile, side).from(at),
         area = g.get(SideGeometry.area, 0);
-      const swept = cell.get(VELOCITY, at) * g.get(SideGeometry.areaX, 0) + cell.get(VELOCITY + 1, at) * g.get(SideGeometry.areaY, 0);
+      const swept =
+        cell.get(VELOCITY, at) * g.get(SideGeometry.areaX, 0) +
+        cell.get(VELOCITY + 1, at) * g.get(SideGeometry.areaY, 0);
       sum += magnitude(swept) + (sound + diffusion * area) * area;
     }
     tally.raiseAt(real(0.5) * sum * perVolume, tile * TILE + <i32>(at / 8));

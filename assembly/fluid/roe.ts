@@ -11,6 +11,7 @@ export const RHO = 0,
 /** Harten's entropy fix rounds off the speed of a sound wave below this share of the speed of sound. */
 const SONIC = 0.2;
 
+
 @inline function fixed(speed: Real, least: Real, inverse: Real): Real {
   return pick(magnitude(speed) < least, real(0.5) * (speed * speed * inverse + least), magnitude(speed));
 }
@@ -27,8 +28,16 @@ const SONIC = 0.2;
       out = flux.from(at),
       nx = geometry.get(FaceGeometry.normalX, at),
       ny = geometry.get(FaceGeometry.normalY, at);
-    const rhoL = l.get(RHO, 0), pL = l.get(PRESSURE, 0), uL = l.get(VELOCITY, 0), vL = l.get(VELOCITY + 1, 0), wL = has3 ? l.get(VELOCITY + 2, 0) : zero;
-    const rhoR = r.get(RHO, 0), pR = r.get(PRESSURE, 0), uR = r.get(VELOCITY, 0), vR = r.get(VELOCITY + 1, 0), wR = has3 ? r.get(VELOCITY + 2, 0) : zero;
+    const rhoL = l.get(RHO, 0),
+      pL = l.get(PRESSURE, 0),
+      uL = l.get(VELOCITY, 0),
+      vL = l.get(VELOCITY + 1, 0),
+      wL = has3 ? l.get(VELOCITY + 2, 0) : zero;
+    const rhoR = r.get(RHO, 0),
+      pR = r.get(PRESSURE, 0),
+      uR = r.get(VELOCITY, 0),
+      vR = r.get(VELOCITY + 1, 0),
+      wR = has3 ? r.get(VELOCITY + 2, 0) : zero;
     const qL = uL * nx + vL * ny,
       qR = uR * nx + vR * ny;
     // Total enthalpies of a unit of volume.
@@ -40,8 +49,12 @@ const SONIC = 0.2;
       inverse = real(1) / (rho * (rhoL + rhoR + rho + rho)),
       perLeft = (rho + rhoR) * inverse,
       perRight = (rho + rhoL) * inverse;
-    const a = perLeft * rhoL, b = perRight * rhoR;
-    const u = a * uL + b * uR, v = a * vL + b * vR, w = a * wL + b * wR, h = perLeft * hL + perRight * hR;
+    const a = perLeft * rhoL,
+      b = perRight * rhoR;
+    const u = a * uL + b * uR,
+      v = a * vL + b * vR,
+      w = a * wL + b * wR,
+      h = perLeft * hL + perRight * hR;
     const q = u * nx + v * ny,
       kinetic = half * squared(has3, u, v, w),
       c = root(cooled * (h - kinetic)),
@@ -59,7 +72,9 @@ const SONIC = 0.2;
       push = c * (fast - slow),
       entropy = magnitude(q) * (rhoR - rhoL - acoustic),
       shear = magnitude(q) * rho;
-    const du = shear * (uR - uL - dq * nx), dv = shear * (vR - vL - dq * ny), dw = shear * (wR - wL);
+    const du = shear * (uR - uL - dq * nx),
+      dv = shear * (vR - vL - dq * ny),
+      dw = shear * (wR - wL);
 
     const scale = half * geometry.get(FaceGeometry.area, at),
       massL = rhoL * qL,
@@ -75,6 +90,7 @@ const SONIC = 0.2;
   }
 }
 
+
 @inline function squared(has3: bool, u: Real, v: Real, w: Real): Real {
   return has3 ? u * u + v * v + w * w : u * u + v * v;
 }
@@ -84,7 +100,15 @@ const SONIC = 0.2;
  * component. The mean of their gradients does not see a chequerboard, so along the line between the centres the direct
  * difference replaces it; `own` is left with the result. A wall that `slips` keeps only the normal stress.
  */
-export function addViscousFlux(components: i32, viscosity: f64, slips: bool, geometry: Rows, own: Rows, other: Rows, flux: Rows): void {
+export function addViscousFlux(
+  components: i32,
+  viscosity: f64,
+  slips: bool,
+  geometry: Rows,
+  own: Rows,
+  other: Rows,
+  flux: Rows,
+): void {
   const half = real(0.5),
     mu = real(viscosity),
     gradients = own.after(components);

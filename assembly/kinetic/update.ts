@@ -96,7 +96,8 @@ function applyForces(p: Update, tile: usize, moments: Rows, scratch: Rows): void
   const c = p.closure,
     forces = p.forces,
     before = scratch,
-    energy = before.after(3), gas = energy.after(1);
+    energy = before.after(3),
+    gas = energy.after(1);
   if (forces.impulse) before.copy(c.components, moments.after(1));
   for (let at: usize = 0; at < ROW && p.heat; at += STEP) energy.set(0, at, kineticEnergy(c, moments.from(at)));
   readGas(forces, c.components, tile, p.stride, moments, gas);

@@ -39,6 +39,7 @@ export enum FaceGeometry {
 const SIDE_ROWS = SideGeometry.gradientY + 1,
   FACE_ROWS = FaceGeometry.acrossY + 1;
 
+
 @unmanaged
 export class CellLinks {
   tiles: i32;
@@ -51,13 +52,16 @@ export class CellLinks {
   otherSides: usize;
   faces: usize;
 
+
   @inline cell(tile: i32): Rows {
     return tileOf(this.geometry, 1 + this.sides * SIDE_ROWS, tile);
   }
 
+
   @inline side(tile: i32, side: i32): Rows {
     return this.cell(tile).after(1 + side * SIDE_ROWS);
   }
+
 
   @inline slots(table: usize, tile: i32, side: i32): Integers {
     return slotsOf(table, tile * this.sides + side);
@@ -76,14 +80,17 @@ export class FaceLinks {
   otherCells: usize;
   otherSides: usize;
 
+
   @inline face(tile: i32): Rows {
     return tileOf(this.geometry, FACE_ROWS, tile);
   }
 }
 
+
 @inline export function tileOf(store: usize, rows: i32, tile: i32): Rows {
   return rowAt(store + <usize>tile * <usize>rows * ROW);
 }
+
 
 @inline export function slotsOf(table: usize, tile: i32): Integers {
   return changetype<Integers>(table + <usize>(4 * TILE) * <usize>tile);
@@ -107,6 +114,7 @@ export function fetch(into: Rows, count: i32, store: usize, rows: i32, slots: In
   }
 }
 
+
 @inline function offsetOf(slot: i32, tileBytes: usize): usize {
   return (<usize>slot / <usize>TILE) * tileBytes + (<usize>slot % <usize>TILE) * 8;
 }
@@ -116,13 +124,32 @@ export function fetch(into: Rows, count: i32, store: usize, rows: i32, slots: In
  * across the sides, and `faces` takes the results; both have `pitch` rows from one side to the next. `gradient` takes two
  * rows, before any limit. Barth and Jespersen's limiter scales it until no side leaves the range of the cell and its neighbours.
  */
-export function extrapolate(links: CellLinks, tile: i32, limits: bool, own: Rows, around: Rows, pitch: i32, gradient: Rows, faces: Rows): void {
+export function extrapolate(
+  links: CellLinks,
+  tile: i32,
+  limits: bool,
+  own: Rows,
+  around: Rows,
+  pitch: i32,
+  gradient: Rows,
+  faces: Rows,
+): void {
   const geometry = links.side(tile, 0);
   if (links.sides == 3) extrapolateOver(false, limits, geometry, own, around, pitch, gradient, faces);
   else extrapolateOver(true, limits, geometry, own, around, pitch, gradient, faces);
 }
 
-@inline function extrapolateOver(hasFour: bool, limits: bool, geometry: Rows, own: Rows, around: Rows, pitch: i32, gradient: Rows, faces: Rows): void {
+
+@inline function extrapolateOver(
+  hasFour: bool,
+  limits: bool,
+  geometry: Rows,
+  own: Rows,
+  around: Rows,
+  pitch: i32,
+  gradient: Rows,
+  faces: Rows,
+): void {
   const zero = real(0),
     gap = <usize>pitch * ROW;
   for (let at: usize = 0; at < ROW; at += STEP) {
@@ -155,10 +182,12 @@ export function extrapolate(links: CellLinks, tile: i32, limits: bool, own: Rows
   }
 }
 
+
 @inline function overSides(hasFour: bool, factors: Rows, d0: Real, d1: Real, d2: Real, d3: Real): Real {
   const sum = factors.get(0, 0) * d0 + factors.get(SIDE_ROWS, 0) * d1 + factors.get(2 * SIDE_ROWS, 0) * d2;
   return hasFour ? sum + factors.get(3 * SIDE_ROWS, 0) * d3 : sum;
 }
+
 
 @inline function riseTo(side: i32, geometry: Rows, x: Real, y: Real): Real {
   const own = geometry.after(side * SIDE_ROWS);

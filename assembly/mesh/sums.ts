@@ -25,7 +25,8 @@ export function sumTiles(p: TileSum, from: i32, to: i32, scratch: Rows, tally: T
     scratch.fill(1, 0);
     for (let tile = block * p.tilesPerBlock; tile < min((block + 1) * p.tilesPerBlock, p.tiles); tile++) {
       for (let at: usize = 0; at < ROW; at += STEP) {
-        const weight = rowAt(p.inside).get(tile, at), inside = weight > real(0),
+        const weight = rowAt(p.inside).get(tile, at),
+          inside = weight > real(0),
           value = rowAt(p.values).get(tile, at);
         scratch.add(0, at, only(inside, weight * value));
         highest = pick(inside, larger(highest, value), highest);

@@ -7,6 +7,7 @@ import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { FaceGeometry, FaceLinks, fetch, slotsOf, tileOf } from "../mesh/links";
 import { NodeTransfer } from "./unstructured";
 
+
 @unmanaged
 export class BoundaryTransfer {
   cells: NodeTransfer;
@@ -39,7 +40,8 @@ export function enterAtBoundary(p: BoundaryTransfer, from: i32, to: i32, carried
     const geometry = faces.face(tile),
       flux = tileOf(cells.fluxes, c.count, first + tile),
       place = <usize>tile * ROW;
-    if (p.continues || p.returned > 0) fetch(nodes.rows, c.nodeRows, cells.nodes, c.nodeRows, slotsOf(faces.cells, tile));
+    if (p.continues || p.returned > 0)
+      fetch(nodes.rows, c.nodeRows, cells.nodes, c.nodeRows, slotsOf(faces.cells, tile));
     if (p.continues) {
       carryIn(c, nodes, geometry, carried);
       for (let row: usize = 0; row < <usize>c.nodes * ROW; row += STEP)
@@ -52,7 +54,11 @@ export function enterAtBoundary(p: BoundaryTransfer, from: i32, to: i32, carried
       let mass = real(0);
       for (let node = 0; node < c.nodes; node++) mass += carried.get(node, at);
       const arriving = rowAt(p.arriving + place);
-      arriving.set(0, at, real(p.kept) * arriving.get(0, at) + real(p.added) * mass * geometry.get(FaceGeometry.inverseArea, at));
+      arriving.set(
+        0,
+        at,
+        real(p.kept) * arriving.get(0, at) + real(p.added) * mass * geometry.get(FaceGeometry.inverseArea, at),
+      );
     }
     if (p.returned > 0) {
       rebound(p, c, geometry, carried, velocities);
@@ -60,7 +66,8 @@ export function enterAtBoundary(p: BoundaryTransfer, from: i32, to: i32, carried
     } else flux.fill(c.count, 0);
     for (let k = 0; k < c.count && p.inflow; k++) {
       const inflow = rowAt(p.inflow + <usize>k * p.stride + place);
-      for (let at: usize = 0; at < ROW; at += STEP) flux.add(k, at, inflow.get(0, at) * geometry.get(FaceGeometry.area, at));
+      for (let at: usize = 0; at < ROW; at += STEP)
+        flux.add(k, at, inflow.get(0, at) * geometry.get(FaceGeometry.area, at));
     }
   }
 }
@@ -90,11 +97,13 @@ function carryIn(c: Closure, nodes: Nodes, geometry: Rows, carried: Rows): void 
   for (let node = 0; node < c.nodes; node++) {
     const u = c.velocities(nodes).after(3 * node);
     for (let at: usize = 0; at < ROW; at += STEP) {
-      const speed = u.get(0, at) * geometry.get(FaceGeometry.normalX, at) + u.get(1, at) * geometry.get(FaceGeometry.normalY, at);
+      const speed =
+        u.get(0, at) * geometry.get(FaceGeometry.normalX, at) + u.get(1, at) * geometry.get(FaceGeometry.normalY, at);
       carried.set(node, at, c.weights(nodes).get(node, at) * larger(-speed, real(0)));
     }
   }
 }
+
 
 @unmanaged
 export class BoundaryStream {

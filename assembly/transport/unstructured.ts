@@ -82,7 +82,16 @@ function reconstructWeights(p: NodeTransfer, tile: i32, nodes: Nodes, faces: Row
     } else fetch(weights, c.nodes, c.weights(changetype<Nodes>(p.nodes)).start, c.nodeRows, slots);
   }
   for (let node = 0; node < c.nodes; node++)
-    extrapolate(links, tile, true, c.weights(nodes).after(node), around.after(node), c.nodes, gradient, faces.after(node));
+    extrapolate(
+      links,
+      tile,
+      true,
+      c.weights(nodes).after(node),
+      around.after(node),
+      c.nodes,
+      gradient,
+      faces.after(node),
+    );
 }
 
 /**
@@ -117,7 +126,9 @@ export function emitFromCells(p: NodeTransfer, from: i32, to: i32, leaving: Rows
           result = own.after(node),
           sum = leaving.after(node);
         for (let at: usize = 0; at < ROW; at += STEP) {
-          const swept = velocity.get(0, at) * geometry.get(SideGeometry.areaX, at) + velocity.get(1, at) * geometry.get(SideGeometry.areaY, at);
+          const swept =
+            velocity.get(0, at) * geometry.get(SideGeometry.areaX, at) +
+            velocity.get(1, at) * geometry.get(SideGeometry.areaY, at);
           const flow = larger(weight.get(0, at), zero) * larger(swept, zero);
           result.set(0, at, flow);
           sum.add(0, at, flow);
@@ -140,7 +151,10 @@ function measureNodes(c: Closure, tile: i32, nodes: Nodes, leaving: Rows, geomet
       const weight = weights.get(node, at),
         counts = weight > real(0);
       share = larger(share, only(counts, leaving.get(node, at) / weight));
-      fastest = larger(fastest, only(counts, larger(magnitude(velocities.get(3 * node, at)), magnitude(velocities.get(3 * node + 1, at)))));
+      fastest = larger(
+        fastest,
+        only(counts, larger(magnitude(velocities.get(3 * node, at)), magnitude(velocities.get(3 * node + 1, at)))),
+      );
     }
     tally.raiseAt(share * geometry.get(CellGeometry.inverseVolume, at), tile * TILE + <i32>(at / 8));
   }

@@ -6,6 +6,22 @@ import type { CartesianMesh } from "./cartesian.js";
  */
 export type Cells = Pick<
   CartesianMesh,
-  | "runtime" | "grid" | "dimensions" | "spacing" | "cellVolume" | "tiles" | "stride" | "inside" | "points"
-  | "allocate" | "forEachRow" | "read" | "write" | "measure" | "evaluator" | "sampler" | "firstNotFinite" | "describeCell"
+  | "runtime"
+  | "grid"
+  | "dimensions"
+  | "spacing"
+  | "cellVolume"
+  | "tiles"
+  | "stride"
+  | "inside"
+  | "points"
+  | "allocate"
+  | "forEachRow"
+  | "read"
+  | "write"
+  | "measure"
+  | "evaluator"
+  | "sampler"
+  | "firstNotFinite"
+  | "describeCell"
 >;

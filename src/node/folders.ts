@@ -76,5 +76,5 @@ export function writeResolvedCase(folder: string, plain: CaseInput, caseFile = "
   const text = caseText(plain),
     path = join(folder, "case.yaml");
   if (resolve(path) !== resolve(caseFile)) writeWhole(path, text);
- return withoutPackedMesh(text);
+  return withoutPackedMesh(text);
 }

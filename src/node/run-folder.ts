@@ -65,8 +65,7 @@ function readCheckpoint(folder: string): Uint8Array {
 }
 
 const suffixOf = (index?: number): string => (index === undefined ? "" : `-${String(index).padStart(4, "0")}`);
-const fieldsFile = (grid: Grid, index?: number): string =>
-  `fields${suffixOf(index)}.${fieldsEnding(grid)}`;
+const fieldsFile = (grid: Grid, index?: number): string => `fields${suffixOf(index)}.${fieldsEnding(grid)}`;
 
 /** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
 function writeState(
@@ -79,10 +78,8 @@ function writeState(
     const entries = times.map((earlier, own) => ({ time: earlier, file: file(own) }));
     return vtkSeries(times.at(-1) === time ? entries : [...entries, { time, file: file(index) }]);
   };
-  writeWhole(
-    join(folder, fieldsFile(grid, index)),
-    fieldsContent(grid, time, fields));
- if (dimensionsOf(grid) > 1)
+  writeWhole(join(folder, fieldsFile(grid, index)), fieldsContent(grid, time, fields));
+  if (dimensionsOf(grid) > 1)
     writeWhole(
       join(folder, "fields.pvd"),
       series((own) => fieldsFile(grid, own)),

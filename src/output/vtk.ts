@@ -97,7 +97,10 @@ function vtkPolygons({ points, corners, ends }: Polygons, time: number, fields: 
   const cells = [
     appendix.scalars("connectivity", Int32Array.from(corners)),
     appendix.scalars("offsets", Int32Array.from(ends)),
-    appendix.scalars("types", Int32Array.from(ends, (end, cell) => CELL_TYPES[end - (ends[cell - 1] ?? 0)]!)),
+    appendix.scalars(
+      "types",
+      Int32Array.from(ends, (end, cell) => CELL_TYPES[end - (ends[cell - 1] ?? 0)]!),
+    ),
   ];
   const piece = markup`<Piece NumberOfPoints="${count}" NumberOfCells="${ends.length}">
 <Points>${appendix.vectors("points", coordinates)}</Points><Cells>${cells}</Cells><CellData Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</CellData></Piece>`;

@@ -88,7 +88,7 @@ function advance({ until, lands, milliseconds, field }: Advance): Frame {
     particles: particles && thinned(particles),
     chart: charts.includes(String(field)) ? simulation.charts().find(({ name }) => name === field) : undefined,
     tables: field === true ? simulation.tables : undefined,
- boundaries: field === true ? simulation.boundaries : undefined,
+    boundaries: field === true ? simulation.boundaries : undefined,
   };
 }
 

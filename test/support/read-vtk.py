@@ -4,21 +4,24 @@ import os
 import sys
 import xml.etree.ElementTree as xml
 
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader, vtkXMLUnstructuredGridReader
+
+READERS = {"vti": vtkXMLImageDataReader, "vtp": vtkXMLPolyDataReader, "vtu": vtkXMLUnstructuredGridReader}
 
 series = []
 for entry in xml.parse(sys.argv[1]).iter("DataSet"):
-    is_image = entry.get("file").endswith(".vti")
-    reader = vtkXMLImageDataReader() if is_image else vtkXMLPolyDataReader()
+    ending = entry.get("file")[-3:]
+    reader = READERS[ending]()
     reader.SetFileName(os.path.join(os.path.dirname(sys.argv[1]), entry.get("file")))
     reader.Update()
     data = reader.GetOutput()
-    holder = data.GetCellData() if is_image else data.GetPointData()
+    holder = data.GetPointData() if ending == "vtp" else data.GetCellData()
     arrays = [holder.GetArray(index) for index in range(holder.GetNumberOfArrays())]
     series.append({
         "time": float(entry.get("timestep")),
         "bounds": data.GetBounds(),
         "cells": data.GetNumberOfCells(),
+        "shapes": [[data.GetCellType(i), *data.GetCell(i).GetBounds()[:4]] for i in range(data.GetNumberOfCells()) if ending == "vtu"],
         "arrays": {array.GetName(): [array.GetValue(i) for i in range(array.GetNumberOfValues())] for array in arrays},
     })
 print(json.dumps(series))

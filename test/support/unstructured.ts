@@ -4,7 +4,12 @@ import { mixedRectangle } from "../../src/mesh/unstructured/elements.js";
 export const WALLS = { xmin: "wall", xmax: "wall", ymin: "wall", ymax: "wall" };
 export const PERIODIC = { xmin: "periodic", xmax: "periodic", ymin: "periodic", ymax: "periodic" };
 
-export const mixed = (n: number, layers: number) => ({ x: [0, 1], y: [0, 1], cells: [n, n], quadrilateral_layers: layers });
+export const mixed = (n: number, layers: number) => ({
+  x: [0, 1],
+  y: [0, 1],
+  cells: [n, n],
+  quadrilateral_layers: layers,
+});
 
 /** The mixed unit square as an inline mesh, with its inner vertices displaced and then all of them mapped. */
 export function jittered(n: number, layers: number, seed = 1, map = (x: number, y: number) => [x, y]) {

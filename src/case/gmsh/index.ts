@@ -27,20 +27,23 @@ export function readGmsh(bytes: Uint8Array, name: string, unit = 1): Elements {
   const scanner = new Scanner(bytes, name),
     file = readSections(scanner),
     dimensions = file.elements.reduce((most, { dimension }) => Math.max(most, dimension), 0);
-  if (file.elements.length === 0) throw new MeshFault(`${name} has no $Elements. It may be cut off, or was saved before it was meshed`);
+  if (file.elements.length === 0)
+    throw new MeshFault(`${name} has no $Elements. It may be cut off, or was saved before it was meshed`);
   if (dimensions !== 2 && dimensions !== 3) {
     throw new MeshFault(
       `${name} has no triangles, quadrilaterals or tetrahedra. Once there is a physical group, Gmsh saves only what is in one: add a Physical Surface`,
     );
   }
   const cells = distinct(file.elements.filter(({ dimension }) => dimension === dimensions));
-  if (cells.length > MOST_ELEMENTS) throw new MeshFault(`${name} has ${cells.length} cells, and a mesh may have ${MOST_ELEMENTS} at most`);
+  if (cells.length > MOST_ELEMENTS)
+    throw new MeshFault(`${name} has ${cells.length} cells, and a mesh may have ${MOST_ELEMENTS} at most`);
 
   // Vertices are numbered as the cells come to them, so that the file's own tags leave no trace.
   const vertices = new Int32Array(file.nodes.size).fill(-1),
     points: number[][] = [];
   const nodeOf = ({ tag, offset }: GmshElement, node: number): number => {
-    if (!file.nodes.has(node)) throw scanner.fault(`element ${tag} has the node ${node}, which is not in $Nodes`, offset);
+    if (!file.nodes.has(node))
+      throw scanner.fault(`element ${tag} has the node ${node}, which is not in $Nodes`, offset);
     return file.nodes.get(node)!;
   };
   const corners = cells.map((cell) =>
@@ -57,7 +60,10 @@ export function readGmsh(bytes: Uint8Array, name: string, unit = 1): Elements {
     const face = element.nodes.map((tag) => vertices[nodeOf(element, tag)]!),
       isLoose = face.length > dimensions || face.includes(-1);
     if (isLoose && element.groups.length > 0)
-      throw scanner.fault(`element ${element.tag} of ${namesOf(file, element)[0]} is the face of no cell`, element.offset);
+      throw scanner.fault(
+        `element ${element.tag} of ${namesOf(file, element)[0]} is the face of no cell`,
+        element.offset,
+      );
     for (const group of isLoose ? [] : namesOf(file, element)) {
       if (!groups.has(group)) groups.set(group, []);
       groups.get(group)!.push(face);
@@ -67,7 +73,10 @@ export function readGmsh(bytes: Uint8Array, name: string, unit = 1): Elements {
   const coordinates = points.flatMap((point) => point.slice(0, dimensions).map((value) => value * unit)),
     elements = elementsOf(dimensions, coordinates, corners, groups);
   try {
-    return new UnstructuredMesh(elements, (cell) => `element ${cells[cell]!.tag} (${scanner.placeOf(cells[cell]!.offset)})`).elements;
+    return new UnstructuredMesh(
+      elements,
+      (cell) => `element ${cells[cell]!.tag} (${scanner.placeOf(cells[cell]!.offset)})`,
+    ).elements;
   } catch (error) {
     throw error instanceof MeshFault ? new MeshFault(`${name}: ${error.message}`) : error;
   }

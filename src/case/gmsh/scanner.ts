@@ -53,7 +53,8 @@ export class Scanner {
       word = "";
     while (at < bytes.length && bytes[at]! <= SPACE) at++;
     if (at < bytes.length) this.start = at;
-    for (; at < bytes.length && bytes[at]! > SPACE; at++) if (word.length < LONGEST_WORD) word += String.fromCharCode(bytes[at]!);
+    for (; at < bytes.length && bytes[at]! > SPACE; at++)
+      if (word.length < LONGEST_WORD) word += String.fromCharCode(bytes[at]!);
     this.at = at;
     return word;
   }
@@ -93,7 +94,10 @@ export class Scanner {
   /** Checks a number of things that are to follow. */
   count(value: number): number {
     if (value < 0) throw this.fault(`a count in $${this.section} is negative`);
-    if (value > this.bytes.length) throw this.fault(`$${this.section} announces ${value} entries, but the file is too short for them. It may be cut off`);
+    if (value > this.bytes.length)
+      throw this.fault(
+        `$${this.section} announces ${value} entries, but the file is too short for them. It may be cut off`,
+      );
     return value;
   }
 
@@ -102,7 +106,9 @@ export class Scanner {
     const word = this.word(),
       end = `$End${this.section}`;
     if (word === end) return;
-    throw end.startsWith(word) ? this.cutOff() : this.fault(`expected ${end}, found ${quoted(word)}. A count in this section may be wrong`);
+    throw end.startsWith(word)
+      ? this.cutOff()
+      : this.fault(`expected ${end}, found ${quoted(word)}. A count in this section may be wrong`);
   }
 
   skipSection(): void {

@@ -29,10 +29,21 @@ export const keyOf = (dimension: number, tag: number): string => `${dimension} $
 /** By Gmsh's number of the type. The corners come first, so of a second or third order only they are kept. */
 const TYPES: Record<number, [dimension: number, corners: number, nodes: number] | undefined> = {
   15: [0, 1, 1],
-  1: [1, 2, 2], 8: [1, 2, 3], 26: [1, 2, 4],
-  2: [2, 3, 3], 9: [2, 3, 6], 20: [2, 3, 9], 21: [2, 3, 10],
-  3: [2, 4, 4], 16: [2, 4, 8], 10: [2, 4, 9], 39: [2, 4, 12], 36: [2, 4, 16],
-  4: [3, 4, 4], 11: [3, 4, 10], 29: [3, 4, 20],
+  1: [1, 2, 2],
+  8: [1, 2, 3],
+  26: [1, 2, 4],
+  2: [2, 3, 3],
+  9: [2, 3, 6],
+  20: [2, 3, 9],
+  21: [2, 3, 10],
+  3: [2, 4, 4],
+  16: [2, 4, 8],
+  10: [2, 4, 9],
+  39: [2, 4, 12],
+  36: [2, 4, 16],
+  4: [3, 4, 4],
+  11: [3, 4, 10],
+  29: [3, 4, 20],
 };
 const SOLIDS: Record<number, string | undefined> = { 5: "hexahedra", 6: "prisms", 7: "pyramids" };
 
@@ -50,7 +61,8 @@ class SectionReader {
       isOld = this.version === "2";
     if (section === "MeshFormat") this.format();
     else if (section === "Comments") return false;
-    else if (!this.version) throw scanner.fault("this is no Gmsh mesh of format 2.2 or 4.1, which starts with $MeshFormat");
+    else if (!this.version)
+      throw scanner.fault("this is no Gmsh mesh of format 2.2 or 4.1, which starts with $MeshFormat");
     else if (section === "PartitionedEntities") throw scanner.fault("the mesh is partitioned. Save it in one piece");
     else if (section === "PhysicalNames") this.names();
     else if (section === "Entities" && !isOld) this.entities();
@@ -66,7 +78,9 @@ class SectionReader {
     const { scanner } = this,
       version = scanner.word();
     if (!/^(2(\.[0-2])?|4\.1)0*$/.test(version))
-      throw scanner.fault(`the format is ${quoted(version)}, and Spume reads 2.2 and 4.1. Save it with gmsh -format msh41`);
+      throw scanner.fault(
+        `the format is ${quoted(version)}, and Spume reads 2.2 and 4.1. Save it with gmsh -format msh41`,
+      );
     this.version = version[0]!;
     this.isBinary = scanner.integer() !== 0;
     scanner.sizeBytes = scanner.integer();
@@ -74,7 +88,10 @@ class SectionReader {
     scanner.startBinary();
     const one = scanner.integer();
     scanner.isLittleEndian = one === 1;
-    if ((one !== 1 && one !== 1 << 24) || (scanner.sizeBytes !== 8 && (scanner.sizeBytes !== 4 || this.version === "2")))
+    if (
+      (one !== 1 && one !== 1 << 24) ||
+      (scanner.sizeBytes !== 8 && (scanner.sizeBytes !== 4 || this.version === "2"))
+    )
       throw scanner.fault("the header of the binary data is damaged");
   }
 
@@ -96,7 +113,10 @@ class SectionReader {
     const { scanner } = this;
     this.repeat(scanner.integer(), () => {
       const key = keyOf(scanner.integer(), Math.abs(scanner.integer())),
-        name = scanner.restOfLine().replace(/^"(.*)"$/, "$1").trim();
+        name = scanner
+          .restOfLine()
+          .replace(/^"(.*)"$/, "$1")
+          .trim();
       if (name) this.file.names.set(key, name);
     });
   }
@@ -203,6 +223,10 @@ export function readSections(scanner: Scanner): GmshFile {
     if (reader.read(scanner.section)) scanner.endSection();
     else scanner.skipSection();
   }
-  if (!scanner.section) throw scanner.fault("this is no Gmsh mesh, which starts with $MeshFormat. A .geo file must be meshed first: gmsh -2 FILE.geo", 0);
+  if (!scanner.section)
+    throw scanner.fault(
+      "this is no Gmsh mesh, which starts with $MeshFormat. A .geo file must be meshed first: gmsh -2 FILE.geo",
+      0,
+    );
   return reader.file;
 }

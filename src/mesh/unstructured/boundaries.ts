@@ -28,7 +28,8 @@ function shareOut(mesh: UnstructuredMesh, names: string[]): Map<string, number[]
     for (const face of own) {
       const path = ["boundaries", name],
         other = taken.get(face);
-      if (mesh.twins[face]! >= 0) throw caseError(path, `${mesh.describeFace(face)} lies inside the mesh, not on its boundary`);
+      if (mesh.twins[face]! >= 0)
+        throw caseError(path, `${mesh.describeFace(face)} lies inside the mesh, not on its boundary`);
       if (other === undefined) taken.set(face, name);
       else if (nested.has(other) || (facesOf(other).length < own.size && facesOf(other).every((one) => own.has(one))))
         nested.add(other);
@@ -49,14 +50,20 @@ function shareOut(mesh: UnstructuredMesh, names: string[]): Map<string, number[]
 }
 
 /** For each of `faces`, the one of `others` that a common shift takes it to; or nothing if there is no such shift. */
-function matchByShift(mesh: UnstructuredMesh, faces: number[], others: number[]): { partners: number[]; shift: number[] } | undefined {
+function matchByShift(
+  mesh: UnstructuredMesh,
+  faces: number[],
+  others: number[],
+): { partners: number[]; shift: number[] } | undefined {
   const { dimensions: d, midpoints, normals, areas } = mesh;
   if (faces.length !== others.length) return undefined;
   const mean = (list: number[], axis: number): number =>
     list.reduce((sum, face) => sum + midpoints[d * face + axis]!, 0) / list.length;
   const shift = SKEW.slice(0, d).map((_, axis) => mean(others, axis) - mean(faces, axis)),
     along = (point: ArrayLike<number>): number => shift.reduce((sum, _, axis) => sum + SKEW[axis]! * point[axis]!, 0);
-  const sorted = others.map((face) => ({ face, key: along(mesh.midpointOf(face)) - along(shift) })).sort((a, b) => a.key - b.key);
+  const sorted = others
+    .map((face) => ({ face, key: along(mesh.midpointOf(face)) - along(shift) }))
+    .sort((a, b) => a.key - b.key);
   const partners: number[] = [];
   for (const face of faces) {
     const slack = MISMATCH * (d === 2 ? areas[face]! : Math.sqrt(areas[face]!)),
@@ -69,7 +76,7 @@ function matchByShift(mesh: UnstructuredMesh, faces: number[], others: number[])
           Math.abs(normals[d * other + axis]! + normals[d * face + axis]!) < MISMATCH,
       );
     let low = 0;
-    for (let high = sorted.length; low < high; ) {
+    for (let high = sorted.length; low < high;) {
       const middle = (low + high) >> 1;
       if (sorted[middle]!.key < key - 2 * slack) low = middle + 1;
       else high = middle;
@@ -81,7 +88,7 @@ function matchByShift(mesh: UnstructuredMesh, faces: number[], others: number[])
   return { partners, shift };
 }
 
-/** Edges in chains, one after the other. An open chain starts at its end of least x, then y; and so does a loop. */
+/** Edges in chains, one after the other. An open chain starts at its end of least x, then y; a loop at its most x, behind a body. */
 function chained(mesh: UnstructuredMesh, faces: number[]): number[] {
   const { points } = mesh.elements,
     edgesAt = new Map<number, number[]>();
@@ -89,11 +96,14 @@ function chained(mesh: UnstructuredMesh, faces: number[]): number[] {
     for (const vertex of mesh.verticesOf(face)) edgesAt.set(vertex, [...(edgesAt.get(vertex) ?? []), face]);
   const isInner = (vertex: number): number => Number(edgesAt.get(vertex)!.length > 1);
   const starts = [...edgesAt.keys()].sort(
-    (a, b) => isInner(a) - isInner(b) || points[2 * a]! - points[2 * b]! || points[2 * a + 1]! - points[2 * b + 1]!,
+    (a, b) =>
+      isInner(a) - isInner(b) ||
+      (1 - 2 * isInner(a)) * (points[2 * a]! - points[2 * b]!) ||
+      points[2 * a + 1]! - points[2 * b + 1]!,
   );
   const order = new Set<number>();
   for (let vertex of starts) {
-    for (let face; (face = edgesAt.get(vertex)!.find((edge) => !order.has(edge))) !== undefined; ) {
+    for (let face; (face = edgesAt.get(vertex)!.find((edge) => !order.has(edge))) !== undefined;) {
       order.add(face);
       const [from, to] = mesh.verticesOf(face) as [number, number];
       vertex = from === vertex ? to : from;
@@ -120,7 +130,10 @@ export function boundariesOf(mesh: UnstructuredMesh, names: string[], periodic: 
       return match ? [{ other, ...match }] : [];
     });
     if (!pair)
-      throw caseError(["boundaries", name], "a periodic side needs another periodic one whose faces are a shifted copy of its own");
+      throw caseError(
+        ["boundaries", name],
+        "a periodic side needs another periodic one whose faces are a shifted copy of its own",
+      );
     faces.delete(pair.other);
     shifts.push(pair.shift);
     for (const [index, face] of own.entries()) twins[(twins[face] = pair.partners[index]!)] = face;

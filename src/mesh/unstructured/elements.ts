@@ -54,5 +54,10 @@ export function mixedRectangle({ cells: counts, min, max }: Grid, layers: number
   }
   const column = (i: number): number[][] => Array.from({ length: ny }, (_, j) => [vertex(i, j), vertex(i, j + 1)]),
     row = (j: number): number[][] => Array.from({ length: nx }, (_, i) => [vertex(i, j), vertex(i + 1, j)]);
-  return elementsOf(2, points, cells, Object.entries({ xmin: column(0), xmax: column(nx), ymin: row(0), ymax: row(ny) }));
+  return elementsOf(
+    2,
+    points,
+    cells,
+    Object.entries({ xmin: column(0), xmax: column(nx), ymin: row(0), ymax: row(ny) }),
+  );
 }

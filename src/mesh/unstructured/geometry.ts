@@ -122,14 +122,15 @@ export class UnstructuredMesh {
       for (let axis = 0; axis < d; axis++) moment[axis]! += cone * (midpoints[d * face + axis]! - apex[axis]!);
     }
     if (volume < 0) for (let at = d * start; at < d * end; at++) normals[at]! *= -1;
-    for (let axis = 0; axis < d; axis++) centres[d * cell + axis] = apex[axis]! + (moment[axis]! * d) / (d + 1) / volume;
+    for (let axis = 0; axis < d; axis++)
+      centres[d * cell + axis] = apex[axis]! + (moment[axis]! * d) / (d + 1) / volume;
     this.volumes[cell] = Math.abs(volume);
 
     for (let face = start, centre = this.centreOf(cell); face < end; face++) {
       const least = FLAT * (d === 2 ? areas[face]! : Math.sqrt(areas[face]!));
       if (heightOver(face, centre) > least) continue;
       const problem =
-        Math.abs(volume) > least * areas[face]! && heightOver(face, centre) < -least
+        d === 2 && Math.abs(volume) > 4 * least * areas[face]!
           ? "is twisted or too concave: its corners must go round it in order"
           : `has no ${d === 2 ? "area" : "volume"}, or a face of no size`;
       throw new MeshFault(`${this.nameOf(cell)} at ${describePlace(apex.slice(0, d))} ${problem}`);
@@ -141,7 +142,8 @@ export class UnstructuredMesh {
     const { dimensions: d, points } = this.elements,
       vertices = this.verticesOf(face),
       sign = sortFew(vertices) * (turned ? -1 : 1);
-    const edge = (to: number, axis: number): number => points[d * vertices[to]! + axis]! - points[d * vertices[0]! + axis]!;
+    const edge = (to: number, axis: number): number =>
+      points[d * vertices[to]! + axis]! - points[d * vertices[0]! + axis]!;
     const cross = (i: number, j: number): number => (edge(1, i) * edge(2, j) - edge(1, j) * edge(2, i)) / 2;
     const normal = d === 2 ? [edge(1, 1), -edge(1, 0)] : [cross(1, 2), cross(2, 0), cross(0, 1)],
       area = Math.sqrt(normal.reduce((sum, part) => sum + part * part, 0));
@@ -155,7 +157,8 @@ export class UnstructuredMesh {
   /** The first face with these vertices, which are in ascending order; or -1. */
   private find(vertices: number[]): number {
     let face = this.firstFaces[vertices[0]!] ?? -1;
-    while (face >= 0 && !this.verticesOf(face).every((vertex) => vertices.includes(vertex))) face = this.nextFaces[face]!;
+    while (face >= 0 && !this.verticesOf(face).every((vertex) => vertices.includes(vertex)))
+      face = this.nextFaces[face]!;
     return face;
   }
 
@@ -171,7 +174,9 @@ export class UnstructuredMesh {
     }
     if (twins[twin]! >= 0) {
       const others = [twin, twins[twin]!].map((other) => this.nameOf(owners[other]!)).join(" and ");
-      throw new MeshFault(`${this.describeFace(face)} also belongs to ${others}, but a face can have two cells at most`);
+      throw new MeshFault(
+        `${this.describeFace(face)} also belongs to ${others}, but a face can have two cells at most`,
+      );
     }
     if (vertices.every((_, axis) => normals[d * face + axis] === normals[d * twin + axis])) {
       throw new MeshFault(
@@ -193,7 +198,9 @@ export class UnstructuredMesh {
         const face = this.find(vertices);
         if (face < 0) {
           const places = vertices.map((vertex) => `(${describePlace(points.subarray(d * vertex, d * (vertex + 1)))})`);
-          throw new MeshFault(`the boundary ${JSON.stringify(name)} has a face from ${places.join(" to ")}, which no cell has`);
+          throw new MeshFault(
+            `the boundary ${JSON.stringify(name)} has a face from ${places.join(" to ")}, which no cell has`,
+          );
         }
         faces.add(face);
         isNamed[face] = 1;

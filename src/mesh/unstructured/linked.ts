@@ -128,7 +128,10 @@ export class LinkedMesh {
       faceSlots[face] = first * TILE + origin + item;
       if (twins[face]! >= 0) faceSlots[twins[face]!] = faceSlots[face];
     }
-    const padded = Int32Array.from({ length: tiles * TILE }, (_, slot) => faces[Math.max(0, Math.min(slot - origin, faces.length - 1))]!);
+    const padded = Int32Array.from(
+      { length: tiles * TILE },
+      (_, slot) => faces[Math.max(0, Math.min(slot - origin, faces.length - 1))]!,
+    );
     const table = runtime.allocate(rows * padded.length, ({ values }) => {
       for (const [slot, face] of padded.entries()) {
         const { x, y, area } = this.normalOf(face),
@@ -143,7 +146,8 @@ export class LinkedMesh {
           acrossX: dx,
           acrossY: dy,
         };
-        for (const [name, row] of Object.entries(FaceGeometry)) values[placeOf(slot, rows, row)] = own[name as keyof typeof own];
+        for (const [name, row] of Object.entries(FaceGeometry))
+          values[placeOf(slot, rows, row)] = own[name as keyof typeof own];
       }
     });
     const slots = (slotOf: (face: number) => number): number => runtime.integers(padded.map(slotOf)).pointer;
@@ -175,8 +179,14 @@ export class LinkedMesh {
       geometry: runtime.allocate(rows * cells.tiles * TILE, ({ values }) => this.fillCells(values, rows)).pointer,
       neighbours: links(ownCell, (face) => this.cellSlot(twins[face]! < 0 ? face : twins[face]!)),
       neighboursOrGhosts: links(ownCell, (face) => this.cellAcross(face)),
-      otherSides: links((place) => place, (face) => this.sideAcross(face)),
-      faces: links(() => 0, (face) => this.faceSlots[face]!),
+      otherSides: links(
+        (place) => place,
+        (face) => this.sideAcross(face),
+      ),
+      faces: links(
+        () => 0,
+        (face) => this.faceSlots[face]!,
+      ),
     }).pointer;
   }
 
@@ -198,7 +208,8 @@ export class LinkedMesh {
           { x, y, area } = this.normalOf(face),
           [midpointX, midpointY] = this.toMidpoint(face);
         const factor = determinant > 1e-12 ? 1 / (determinant * (dx * dx + dy * dy)) : 0,
-          set = (row: number, value: number): number => (values[placeOf(slot, rows, cellRows + side * sideRows + row)] = value);
+          set = (row: number, value: number): number =>
+            (values[placeOf(slot, rows, cellRows + side * sideRows + row)] = value);
         set(SideGeometry.areaX, area * x);
         set(SideGeometry.areaY, area * y);
         set(SideGeometry.area, area);

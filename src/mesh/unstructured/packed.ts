@@ -75,7 +75,8 @@ function decode(bytes: Uint8Array<ArrayBuffer>): Elements {
 
   let last = 0;
   const ends = counts.map((count) => (last += count)),
-    areVertices = (indices: Uint32Array): boolean => indices.every((index) => dimensions * (index + 1) <= points.length);
+    areVertices = (indices: Uint32Array): boolean =>
+      indices.every((index) => dimensions * (index + 1) <= points.length);
   demand((dimensions === 2 || dimensions === 3) && points.length % dimensions === 0 && points.every(Number.isFinite));
   demand(ends.length > 0 && ends.length <= MOST_ELEMENTS && last === corners.length && areVertices(corners));
   demand(counts.every((count) => count === 4 || count === dimensions + 1));

@@ -1,7 +1,22 @@
 // The keys `mesh` and `boundaries` of a solver that takes unstructured meshes as well as Cartesian ones.
 import { attachable } from "../../case/attachments.js";
 import { MAX_GMSH_BYTES, readGmsh } from "../../case/gmsh/index.js";
-import { type Infer, Refusal, type Schema, type Values, block, chosen, either, isBlock, list, optional, piped, reader, text, withDefault } from "../../case/schema.js";
+import {
+  type Infer,
+  Refusal,
+  type Schema,
+  type Values,
+  block,
+  chosen,
+  either,
+  isBlock,
+  list,
+  optional,
+  piped,
+  reader,
+  text,
+  withDefault,
+} from "../../case/schema.js";
 import { caseError } from "../../runtime/errors.js";
 import { nearestName, quoted } from "../../runtime/words.js";
 import { type MeshConfig, gridOf, meshSchema } from "../schema.js";
@@ -67,12 +82,14 @@ export function isUnstructured(config: AnyMeshConfig): config is UnstructuredCon
 function inlineElements({ vertices, cells, boundaries }: Extract<UnstructuredConfig, { vertices: unknown }>): Elements {
   const dimensions = vertices[0]!.length as 2 | 3,
     odd = vertices.findIndex(({ length }) => length !== dimensions);
-  if (odd >= 0) throw caseError(["mesh", "vertices", odd], `expected ${dimensions} coordinates, as the first vertex has`);
+  if (odd >= 0)
+    throw caseError(["mesh", "vertices", odd], `expected ${dimensions} coordinates, as the first vertex has`);
   const check = (lists: number[][], least: number, most: number, ...path: string[]): void => {
     for (const [index, own] of lists.entries()) {
       const place = ["mesh", ...path, index],
         stray = own.find((vertex) => vertex >= vertices.length);
-      if (own.length < least || own.length > most) throw caseError(place, `expected ${least} vertices, found ${own.length}`);
+      if (own.length < least || own.length > most)
+        throw caseError(place, `expected ${least} vertices, found ${own.length}`);
       if (stray !== undefined)
         throw caseError(place, `there is no vertex ${stray}: the mesh has ${vertices.length}, counted from 0`);
     }
@@ -104,7 +121,8 @@ export function unstructuredMeshOf(config: UnstructuredConfig): UnstructuredMesh
 
 function groupNames(config: UnstructuredConfig, axisSides: readonly string[]): string[] {
   if ("quadrilateral_layers" in config) return axisSides.slice(0, 4);
-  const names = "packed" in config ? [...refusing(() => unpackMesh(config.packed)).groups.keys()] : Object.keys(config.boundaries);
+  const names =
+    "packed" in config ? [...refusing(() => unpackMesh(config.packed)).groups.keys()] : Object.keys(config.boundaries);
   const reserved = names.find((name) => name in Object.prototype);
   if (reserved) throw new Refusal(`a boundary cannot be called ${quoted(reserved)}`);
   return [...names, UNNAMED];
@@ -124,7 +142,9 @@ export function meshAndBoundaries<Side>(values: Values, axisSides: readonly stri
   });
   // If the mesh has been refused any name passes, so that the one complaint is about the mesh.
   const boundaries: Schema<Record<string, Side | undefined>> = chosen((input) =>
-    block(Object.fromEntries((names ?? Object.keys(isBlock(input) ? input : {})).map((name) => [name, optional(side)]))),
+    block(
+      Object.fromEntries((names ?? Object.keys(isBlock(input) ? input : {})).map((name) => [name, optional(side)])),
+    ),
   );
   return { mesh, boundaries };
 }

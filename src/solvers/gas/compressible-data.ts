@@ -71,20 +71,31 @@ export class StateSampler {
     this.sample(0);
     const where = this.mesh.read(this.arrays.array(state.length));
     for (const { row } of this.parts.slice(0, -1))
-      for (const [cell, value] of this.mesh.read(this.arrays.array(row)).entries()) if (where[cell]) state[row]![cell] = value;
+      for (const [cell, value] of this.mesh.read(this.arrays.array(row)).entries())
+        if (where[cell]) state[row]![cell] = value;
   }
 }
 
 export class CompressibleSides {
   readonly usesTime: boolean;
-  private readonly sides: { sampler: StateSampler; ghosts: Job<"fillCompressibleGhosts">; fluxes: Job<"findBoundaryFluxes"> }[];
+  private readonly sides: {
+    sampler: StateSampler;
+    ghosts: Job<"fillCompressibleGhosts">;
+    fluxes: Job<"findBoundaryFluxes">;
+  }[];
 
   /** `gas` is the kernels' `NavierStokes`. */
   constructor({ runtime, boundaries }: LinkedMesh, gas: number, specs: CompressibleSpec["sides"]) {
     this.sides = [...boundaries].map(([name, { arrays, pointer, tiles }]) => {
       const spec = specs.get(name)!,
         given = arrays.allocate(spec.rows.length + 1);
-      const parameters = { gas, faces: pointer, kind: CompressibleSide[spec.kind], given: given.pointer, stride: arrays.stride },
+      const parameters = {
+          gas,
+          faces: pointer,
+          kind: CompressibleSide[spec.kind],
+          given: given.pointer,
+          stride: arrays.stride,
+        },
         work = { items: tiles, scratchRows: 28, nanoseconds: 500 };
       return {
         sampler: new StateSampler(arrays, spec, given),

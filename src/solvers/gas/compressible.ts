@@ -75,7 +75,11 @@ export class CompressibleGas implements SolvedGas {
     const gas = runtime.block("NavierStokes", parameters).pointer,
       work = { items: cells.tiles, scratchRows: 28, nanoseconds: 500 };
     this.reconstructing = runtime.job("reconstructCompressible", parameters, work);
-    this.crossingFaces = runtime.job("findInteriorFluxes", { gas, faces: interior.pointer }, { ...work, items: interior.tiles });
+    this.crossingFaces = runtime.job(
+      "findInteriorFluxes",
+      { gas, faces: interior.pointer },
+      { ...work, items: interior.tiles },
+    );
     const arrays = { start: 0, earlier: 0, result: 0, exchange: 0, seen: 0, inside: cells.inside.pointer };
     this.advancing = runtime.job("advanceCompressible", { gas, ...arrays, dt: 0, density, stride: cells.stride }, work);
     this.sides = new CompressibleSides(mesh, gas, spec.sides);
@@ -90,7 +94,11 @@ export class CompressibleGas implements SolvedGas {
       { name: "gas_density", unit: "kg/m³", featured: false, text: "mass / (1 - solids)" },
       { name: "gas_mach", unit: "", featured: false, text: `sqrt((${squares}) / (mass * ${gamma} * ${pressure}))` },
     ];
-    const scope = { variables: ["mass", "energy", ...axes.map((axis) => `m${axis}`), "solids"], timed: false, constants: new Map() };
+    const scope = {
+      variables: ["mass", "energy", ...axes.map((axis) => `m${axis}`), "solids"],
+      timed: false,
+      constants: new Map(),
+    };
     for (const { name, text } of [...formulas, { name: "kinetic", text: `(${squares}) / mass / 2` }])
       this.formulas.set(name, cells.evaluator(compileExpression(text, scope), rows + 1, this.stage));
     this.quantities = formulas.map(({ name, unit, featured }) => ({ name, unit, featured }));
@@ -195,10 +203,16 @@ export class CompressibleGas implements SolvedGas {
     parameters.seen = isLast ? this.seen.pointer : 0;
     const { fault, highest, highestAt, lowest } = this.advancing.run();
     if (fault < Infinity) {
-      const advice = this.spec.order === 2 && !this.spec.limits ? "A shock needs gas.limiter" : "Try a lower gas.cfl, or gas.order 1";
-      throw runFailure(`the density or pressure of the gas is not positive and finite in ${this.mesh.cells.describeCell(fault)}. ${advice}`);
+      const advice =
+        this.spec.order === 2 && !this.spec.limits
+          ? "A shock needs gas.limiter"
+          : "Try a lower gas.cfl, or gas.order 1";
+      throw runFailure(
+        `the density or pressure of the gas is not positive and finite in ${this.mesh.cells.describeCell(fault)}. ${advice}`,
+      );
     }
-    if (isLast) [this.crossing, this.crossingAt, this.thinning] = [highest, highestAt, Math.max(1, this.spec.density / lowest)];
+    if (isLast)
+      [this.crossing, this.crossingAt, this.thinning] = [highest, highestAt, Math.max(1, this.spec.density / lowest)];
   }
 }
 

@@ -73,7 +73,9 @@ export class SideFaces extends FaceRecord<CartesianMesh> {
       if (axis === this.side.axis) return (this.side.isHigh ? grid.max : grid.min)[axis]!;
       return cellCentre(grid, axis, axis === this.others[0] ? face % along : Math.floor(face / along));
     };
-    const points = grid.cells.map((_, axis) => [AXES[axis]!, arrived.mass!.map((_, face) => coordinate(axis, face))] as const);
+    const points = grid.cells.map(
+      (_, axis) => [AXES[axis]!, arrived.mass!.map((_, face) => coordinate(axis, face))] as const,
+    );
     return { ...Object.fromEntries(points), ...arrived };
   }
 }

@@ -47,7 +47,7 @@ function obstacleTo(name: MethodName, problem: Problem): string | undefined {
   const { gases = [], mixes, unstructured, obstacles } = METHODS[name],
     gas = problem.config.gas?.model ?? "given";
   if (problem.unstructured && !unstructured) return "it needs a Cartesian mesh";
- if (gas !== "given" && !gases.includes(gas)) return `it cannot be coupled to a gas of the model ${gas}`;
+  if (gas !== "given" && !gases.includes(gas)) return `it cannot be coupled to a gas of the model ${gas}`;
   if (!mixes && problem.species.length > 1) return "it has one species";
   if (!mixes && problem.packing < Infinity) return noSpheres(problem) ?? "it has no packing limit";
   return obstacles.map((obstacle) => obstacle(problem)).find(Boolean);

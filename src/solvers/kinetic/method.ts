@@ -15,8 +15,8 @@ export interface Method<Name extends MethodName = MethodName> {
   /** Whether it takes several species, the Boltzmann integral and a packing limit. */
   mixes?: boolean;
   /** Whether it takes an unstructured mesh. */
- unstructured?: boolean;
- obstacles: Obstacle[];
+  unstructured?: boolean;
+  obstacles: Obstacle[];
   create(problem: Problem, method: Extract<MethodConfig, { name: Name }>, runtime: Runtime): Model;
 }
 

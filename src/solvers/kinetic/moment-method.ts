@@ -12,11 +12,18 @@ import { type Problem, hasSolvedGas } from "./problem.js";
 
 function isSuspension({ config, species, spheres, packing }: Problem): boolean {
   const resolves = config.scheme.steps_per_drag_time ?? config.scheme.steps_per_collision_time;
-  return hasSolvedGas(config) || species.length > 1 || spheres !== undefined || packing < Infinity || resolves !== undefined;
+  return (
+    hasSolvedGas(config) || species.length > 1 || spheres !== undefined || packing < Infinity || resolves !== undefined
+  );
 }
 
 /** One species alone, or each of a suspension. `phaseOf` gets the problem of one species. */
-export function momentModel(mesh: Cells, problem: Problem, gas: SolvedGas | undefined, phaseOf: (problem: Problem) => Phase): Model {
+export function momentModel(
+  mesh: Cells,
+  problem: Problem,
+  gas: SolvedGas | undefined,
+  phaseOf: (problem: Problem) => Phase,
+): Model {
   if (isSuspension(problem)) return createSuspensionModel(mesh, problem, gas, phaseOf);
   const { model, start } = phaseOf(problem);
   start();
@@ -31,7 +38,8 @@ export function momentMethod<Config>(
   const create = (problem: Problem, method: Config, runtime: Runtime): Model => {
     const mesh = new CartesianMesh(runtime, problem.grid),
       keys = problem.config.gas;
-    const gas = keys?.model === "incompressible" ? new IncompressibleGas(mesh, incompressibleSpec(problem, keys)) : undefined;
+    const gas =
+      keys?.model === "incompressible" ? new IncompressibleGas(mesh, incompressibleSpec(problem, keys)) : undefined;
     return momentModel(mesh, problem, gas, (own) => phaseOf(mesh, own, method));
   };
   return { gases: ["incompressible" as const], mixes: true, obstacles, create };

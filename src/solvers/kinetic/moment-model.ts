@@ -18,7 +18,15 @@ import { NodeTransport } from "./node-transport.js";
 import type { Phase } from "./phase.js";
 import { PopulationSampler } from "./populations.js";
 import { type Problem, problemWarnings, streamsFreely } from "./problem.js";
-import { type CartesianDomain, type Domain, HllScheme, KineticScheme, type Parts, type Scheme, stagesOf } from "./schemes.js";
+import {
+  type CartesianDomain,
+  type Domain,
+  HllScheme,
+  KineticScheme,
+  type Parts,
+  type Scheme,
+  stagesOf,
+} from "./schemes.js";
 
 /** HLL is for HyQMOM at first order, between sides that a ghost cell can stand for. */
 function usesHll(method: MomentMethod, problem: Problem): boolean {
@@ -79,7 +87,10 @@ export function nodePhase(mesh: CartesianMesh, problem: Problem, method: MomentM
     scheme: (parts) =>
       usesHll(method, problem)
         ? new HllScheme(parts)
-        : new KineticScheme<CartesianDomain>(parts, (rates) => new NodeTransport(mesh, problem, closure, parts.sides.faces, rates)),
+        : new KineticScheme<CartesianDomain>(
+            parts,
+            (rates) => new NodeTransport(mesh, problem, closure, parts.sides.faces, rates),
+          ),
   });
 }
 
@@ -127,7 +138,10 @@ export function phaseIn<Closure extends CellClosure, Own extends Domain>(
   const given = problem.given.map(
     (population) => new GivenMoments(mesh, set, population.config, population.path, scheme.spare, sampler.where),
   );
-  const streaming = mesh instanceof CartesianMesh && streamsFreely(problem) ? new FreeStreaming(mesh, problem, fields, sampler) : undefined;
+  const streaming =
+    mesh instanceof CartesianMesh && streamsFreely(problem)
+      ? new FreeStreaming(mesh, problem, fields, sampler)
+      : undefined;
   const rows = new Map(own.fields.map(({ name, row }) => [name, row]));
   const reading = mesh.runtime.job(
     own.reader.kernel,

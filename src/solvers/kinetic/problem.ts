@@ -15,7 +15,7 @@ import { type KineticConfig, type MaxwellianConfig, type PopulationConfig, SIDES
 
 export interface Side {
   name: string;
- /** These two have a meaning on a Cartesian mesh only. */
+  /** These two have a meaning on a Cartesian mesh only. */
   axis: number;
   isHigh: boolean;
   /** Empty for walls, inflow and outflow, whose fluxes are set at the faces. */
@@ -31,8 +31,8 @@ export interface Side {
 export interface Problem {
   config: KineticConfig;
   grid: Grid;
- unstructured?: UnstructuredMesh;
- /** Of the velocity. At least the mesh's dimensions. */
+  unstructured?: UnstructuredMesh;
+  /** Of the velocity. At least the mesh's dimensions. */
   components: number;
   populations: Population[];
   /** The populations that are given by their moments. */
@@ -63,7 +63,7 @@ function streamsOf(side: SideConfig, path: Path): { config: MaxwellianConfig; pa
   }));
   if (side.type !== "inflow") return listed;
   const { type, streams, gas_velocity: gas, ...own } = side,
- hasOwn = Object.entries(own).some(([key, value]) => value !== undefined && !key.startsWith("gas_"));
+    hasOwn = Object.entries(own).some(([key, value]) => value !== undefined && !key.startsWith("gas_"));
   if (!hasOwn && !streams && !gas)
     throw caseError(path, `an ${type} needs a density and a velocity, or a list of streams`);
   return hasOwn ? [{ config: own, path }, ...listed] : listed;
@@ -107,11 +107,16 @@ function axisSides(config: KineticConfig, dimensions: number): string[] {
 
 function namedSides(config: KineticConfig, dimensions: number): string[] {
   const { boundaries, gas, scheme } = config;
-  if (dimensions > 2) throw caseError(["mesh"], "it has tetrahedra, and the kinetic solver's unstructured meshes are plane");
+  if (dimensions > 2)
+    throw caseError(["mesh"], "it has tetrahedra, and the kinetic solver's unstructured meshes are plane");
   if (gas && gas.model !== "given" && gas.model !== "compressible")
     throw caseError(["gas", "model"], "on an unstructured mesh the gas is given or compressible");
   const stray = (["limiter", "velocity_slopes"] as const).find((key) => scheme[key]);
-  if (stray) throw caseError(["scheme", stray], "on an unstructured mesh only the weights have slopes, with Barth and Jespersen's limiter");
+  if (stray)
+    throw caseError(
+      ["scheme", stray],
+      "on an unstructured mesh only the weights have slopes, with Barth and Jespersen's limiter",
+    );
   const names = Object.keys(boundaries).filter((name) => boundaries[name]);
   for (const name of names) checkGasKeys(config, name);
   return names;
@@ -129,8 +134,8 @@ function domainOf(config: KineticConfig): Pick<Problem, "grid" | "unstructured">
 /** With `only`, the problem of that species alone, counted from 0. */
 export function problemOf(config: KineticConfig, only?: number): Problem {
   const { grid, unstructured, names } = domainOf(config),
- dimensions = dimensionsOf(grid),
- sideConfigs = names.map((name) => config.boundaries[name]!);
+    dimensions = dimensionsOf(grid),
+    sideConfigs = names.map((name) => config.boundaries[name]!);
   const streams = sideConfigs.map((side, index) => streamsOf(side, ["boundaries", names[index]!]));
   const maxwellians = [...config.initial, ...streams.flat().map((stream) => stream.config)];
   const vectors = [
@@ -194,7 +199,10 @@ export function problemOf(config: KineticConfig, only?: number): Problem {
   const each = Array.from({ length: components }, (_, i) => i),
     gravity = each.map((i) => config.gravity?.[i] ?? 0);
   return {
-    config, grid, unstructured, components,
+    config,
+    grid,
+    unstructured,
+    components,
     sides,
     gravity,
     populations: initial.flatMap(({ own, path }) => (own.moments ? [] : [populationOf(own, path)])),
@@ -226,7 +234,7 @@ export function problemWarnings({ config, populations, sides }: Problem): string
   if (hasSolvedGas(config)) {
     const hasParticles = populations.length > 0 || sides.some((side) => side.streams.length > 0);
     const effect = config.gas?.model === "compressible" ? "do not feel" : "only displace";
- return hasParticles && !config.drag ? [`The particles ${effect} the gas, because the case has no drag.`] : [];
+    return hasParticles && !config.drag ? [`The particles ${effect} the gas, because the case has no drag.`] : [];
   }
   const given = config.gas?.model === "given" ? config.gas : undefined;
   const moves = config.gas?.velocity ?? given?.turbulence?.entrainment === 0;

@@ -40,7 +40,7 @@ function sideSchema(values: Values) {
   const share = values.number({ least: 0, most: 1 }),
     streams = optional(list(block(maxwellianKeys(values)), 0, 100)),
     gas_velocity = optional(list(values.field(), 1, 3)),
- gasState = optional(values.field({ above: 0 }));
+    gasState = optional(values.field({ above: 0 }));
   return oneOf("type", {
     periodic: {},
     "zero-gradient": {},
@@ -109,7 +109,7 @@ function gasSchema(values: Values) {
       given: { velocity, turbulence: optional(turbulenceSchema(values)), density: material, viscosity: material },
       incompressible: incompressibleKeys(values),
       burgers: burgersKeys(values),
- compressible: compressibleKeys(values),
+      compressible: compressibleKeys(values),
     },
     "given",
   );

@@ -83,7 +83,7 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure, Own exte
     this.state = mesh.allocate(arrays);
     this.spare = mesh.allocate(arrays);
     const rules = problem.sides.map((side) => side.ghost);
- this.fillGhosts = mesh instanceof CartesianMesh ? ghostFiller(mesh, set.count, rules) : () => {};
+    this.fillGhosts = mesh instanceof CartesianMesh ? ghostFiller(mesh, set.count, rules) : () => {};
     this.rule = new StepRule(problem.config.time, DEFAULT_CFL, () => this.describeLimit());
     this.sources = { forces: forces.pointer, collisions: collisions ? collisionBlock(mesh, collisions) : 0 };
     this.usesTime = forces.usesTime || problem.sides.some((side) => side.streams.some(usesTime));
@@ -102,8 +102,8 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure, Own exte
         dt: 0,
         ...this.sources,
         recipe: runtime.integers(set.gaussianRecipe()).pointer,
- gasDensities: problem.coupling?.gasDensities?.pointer ?? 0,
- heat: problem.coupling?.heat?.pointer ?? 0,
+        gasDensities: problem.coupling?.gasDensities?.pointer ?? 0,
+        heat: problem.coupling?.heat?.pointer ?? 0,
       },
       {
         items: mesh.tiles,
@@ -241,7 +241,7 @@ export class KineticScheme<Own extends Domain> extends Scheme<NodeClosure, Own> 
   private readonly rescaleNow = (): void => this.rescale(this.now);
 
   constructor(parts: Parts<NodeClosure, Own>, transportOf: (rates: Arrays) => Transport) {
- const { mesh, problem, closure } = parts,
+    const { mesh, problem, closure } = parts,
       { count } = closure.set;
     super(parts, count, true);
     this.transport = transportOf(mesh.allocate(Math.max(count, GAUSSIAN_ROWS + 1)));

@@ -6,7 +6,6 @@ import type { SideFaces } from "./faces.js";
 import { Inlets } from "./inlets.js";
 import type { CellClosure } from "./node-closure.js";
 
-
 /** Prepares the method's kernel that adds one stream's fluxes, over the `tiles` of a side. */
 type InflowJob = (
   place: Pick<KernelParameters<"addInflow">, "axis" | "inward" | "moments" | "rates" | "inside" | "stride">,
@@ -19,11 +18,23 @@ export class SideFluxes extends Inlets {
 
   constructor(closure: CellClosure, faces: SideFaces[], rates: Arrays, prepare: InflowJob) {
     super();
- const { count, exponents } = closure.set;
+    const { count, exponents } = closure.set;
     this.balances = faces.map((own) => {
       const { axis, returned, normal, tangential, isHigh } = own.side,
- { runtime, inside, stride, tiles } = own.mesh;
- const inflow = this.add(own, closure, (moments, fluxes) => prepare({ axis, inward: isHigh ? -1 : 1, moments: moments.pointer, rates: fluxes.pointer, inside: inside.pointer, stride }, tiles));
+        { runtime, inside, stride, tiles } = own.mesh;
+      const inflow = this.add(own, closure, (moments, fluxes) =>
+        prepare(
+          {
+            axis,
+            inward: isHigh ? -1 : 1,
+            moments: moments.pointer,
+            rates: fluxes.pointer,
+            inside: inside.pointer,
+            stride,
+          },
+          tiles,
+        ),
+      );
       const factors = exponents.map((powers) =>
         powers.reduce((factor, k, i) => factor * power(i === axis ? -normal : tangential, k), returned),
       );
@@ -53,5 +64,4 @@ export class SideFluxes extends Inlets {
       job.run();
     }
   }
-
 }

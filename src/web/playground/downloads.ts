@@ -12,7 +12,10 @@ export async function downloadData(name: string, player: Player): Promise<void> 
     if (!frame) continue;
     const { grid, methodName } = setups[index]!,
       stem = [name, methodName].filter(Boolean).join("-");
-    download(`${stem}.${fieldsEnding(grid)}`, new Blob([...fieldsContent(grid, frame.time, frame.fields)] as BlobPart[]));
+    download(
+      `${stem}.${fieldsEnding(grid)}`,
+      new Blob([...fieldsContent(grid, frame.time, frame.fields)] as BlobPart[]),
+    );
     if (grid.polygons && Object.keys(frame.boundaries ?? {}).length > 0)
       download(`${stem}-boundaries.csv`, new Blob([...csvSides(frame.boundaries!)]));
     for (const [table, columns] of Object.entries(frame.tables ?? {}))

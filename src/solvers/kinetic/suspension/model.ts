@@ -44,8 +44,9 @@ export function createSuspensionModel(
   // The suspension chooses the steps. A species only splits one that its nodes have outrun.
   const time = { end: config.time.end, cfl: Math.min(1.5 * (config.time.cfl ?? 0.5), 1) };
   // A Reynolds number that the case gives stays as it is.
- const gasDensities = config.drag && "reynolds" in config.drag && config.drag.reynolds !== undefined ? undefined : gas?.densities;
- const phases = densities.map((density, index) => {
+  const gasDensities =
+    config.drag && "reynolds" in config.drag && config.drag.reynolds !== undefined ? undefined : gas?.densities;
+  const phases = densities.map((density, index) => {
     const exchange = keys?.two_way ? { impulse: gas!.impulse, heat: gas!.heat, loading: density / keys.density } : {};
     return phaseOf({
       ...problemOf({ ...config, time }, index),

@@ -37,12 +37,17 @@ export class Pace {
       { dt: fixed, end } = this.problem.config.time;
     solids.survey(time);
     const { wanted } = solids,
- stiffness = solids.stiffness * (gas?.thinning ?? 1),
+      stiffness = solids.stiffness * (gas?.thinning ?? 1),
       flow = gas ? gas.crossing + gas.diffusion : 0;
     let free = Math.min(gas ? 1 / solids.numbers.crossing : wanted, MOST_SUBSTEPS * wanted);
     for (const { scheme } of this.phases) free = Math.min(free, scheme.accurateStep());
     if (gas)
- free = Math.min(free, gas.freeStep ?? 1 / (2 * gas.crossing + 1.1 * gas.diffusion), 0.5 / stiffness, 0.5 * gas.crossingTime());
+      free = Math.min(
+        free,
+        gas.freeStep ?? 1 / (2 * gas.crossing + 1.1 * gas.diffusion),
+        0.5 / stiffness,
+        0.5 * gas.crossingTime(),
+      );
     // A whole number of the particles' steps wastes none.
     if (free > wanted) free = wanted * Math.floor(free / wanted + 1e-9);
     if (fixed === undefined && free < (keys.min_dt ?? 0))
@@ -62,7 +67,10 @@ export class Pace {
   private describeLimit(): string {
     const { gas, solids, mesh } = this;
     const limits: [number, () => string][] = [
-      [gas?.crossing ?? 0, () => gas!.describeCrossing?.() ?? `the speed of the gas in ${mesh.describeCell(gas!.crossingAt)} or at a side`],
+      [
+        gas?.crossing ?? 0,
+        () => gas!.describeCrossing?.() ?? `the speed of the gas in ${mesh.describeCell(gas!.crossingAt)} or at a side`,
+      ],
       [gas?.diffusion ?? 0, () => "the viscosity of the gas"],
       [solids.stiffness, () => "the drag of the particles on the gas"],
       [solids.numbers.crossing, () => "the speed of the particles"],

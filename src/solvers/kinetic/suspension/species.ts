@@ -58,7 +58,7 @@ export function speciesView(models: Model[]): View {
       const all = models.map((model) => model.boundaries!());
       const sideOf = (name: string): Fields => {
         const amounts = Object.keys(all[0]![name]!).filter(adds),
- masses = all.map((sides) => Object.fromEntries(amounts.map((amount) => [amount, sides[name]![amount]!])));
+          masses = all.map((sides) => Object.fromEntries(amounts.map((amount) => [amount, sides[name]![amount]!])));
         return {
           ...all[0]![name],
           ...Object.fromEntries(amounts.map((amount) => [amount, summed(masses.map((one) => one[amount]!))])),

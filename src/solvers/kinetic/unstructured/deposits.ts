@@ -40,7 +40,9 @@ export class Deposits extends SideRecords {
 
   override diagnostics(): Record<string, number> {
     const sticky = this.faces.filter(({ side }) => stickingOf(side) > 0);
-    const deposits = sticky.map((faces) => [`deposit_${faces.side.name}`, stickingOf(faces.side) * faces.totals()[1]] as const);
+    const deposits = sticky.map(
+      (faces) => [`deposit_${faces.side.name}`, stickingOf(faces.side) * faces.totals()[1]] as const,
+    );
     return { ...super.diagnostics(), ...Object.fromEntries(deposits) };
   }
 }

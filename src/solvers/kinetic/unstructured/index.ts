@@ -19,7 +19,10 @@ function createModel(geometry: UnstructuredMesh, problem: Problem, method: Momen
     namesOf = (own: typeof sides): string[] => own.map(({ name }) => name);
   const boundaries = boundariesOf(geometry, namesOf(sides), namesOf(sides.filter(({ ghost }) => ghost === "wrap"))),
     mesh = new LinkedMesh(runtime, geometry, boundaries);
-  const gas = config.gas?.model === "compressible" ? new CompressibleGas(mesh, compressibleSpec(problem, config.gas, boundaries.shifts)) : undefined;
+  const gas =
+    config.gas?.model === "compressible"
+      ? new CompressibleGas(mesh, compressibleSpec(problem, config.gas, boundaries.shifts))
+      : undefined;
   return momentModel(mesh.cells, problem, gas, (own) => {
     const closure = new NodeClosure(runtime, method, own.components);
     return phaseIn<NodeClosure, Domain>({ mesh: mesh.cells, sides: new Deposits(mesh, own) }, own, closure, {
@@ -36,6 +39,8 @@ export function onAnyMesh(cartesian: ReturnType<typeof momentMethod<MomentMethod
     gases: [...cartesian.gases, "compressible" as const],
     unstructured: true,
     create: (problem: Problem, method: MomentMethod, runtime: Runtime): Model =>
-      problem.unstructured ? createModel(problem.unstructured, problem, method, runtime) : cartesian.create(problem, method, runtime),
+      problem.unstructured
+        ? createModel(problem.unstructured, problem, method, runtime)
+        : cartesian.create(problem, method, runtime),
   };
 }

@@ -17,7 +17,9 @@ export function compressibleKeys(values: Values) {
     viscosity: values.number({ least: 0, most: 1e100 }),
     gamma: withDefault(values.number({ above: 1, most: 100 }), 1.4),
     velocity,
-    regions: optional(list(block({ where: optional(values.condition()), density: positive, pressure: positive, velocity }), 0, 1000)),
+    regions: optional(
+      list(block({ where: optional(values.condition()), density: positive, pressure: positive, velocity }), 0, 1000),
+    ),
     order: withDefault(values.number({ whole: true, least: 1, most: 2 }), 2),
     limiter: withDefault(choice(["barth-jespersen", "none"]), "barth-jespersen"),
     cfl: withDefault(values.number({ above: 0, most: 1 }), 0.8),
@@ -28,11 +30,17 @@ export function compressibleKeys(values: Values) {
 type CompressibleConfig = Extract<GasConfig, { model: "compressible" }>;
 
 /** `gas.pressure` in the middle of the mesh, and the weight of the gas. Along a periodic shift nothing can bear that. */
-function restingPressure({ grid, gravity }: Problem, { pressure, density }: CompressibleConfig, shifts: number[][]): Field {
+function restingPressure(
+  { grid, gravity }: Problem,
+  { pressure, density }: CompressibleConfig,
+  shifts: number[][],
+): Field {
   const [x, y] = gravity as [number, number],
     [[alongX, alongY] = [0, 0]] = shifts as [number, number][];
   const share = (x * alongX + y * alongY) / (alongX * alongX + alongY * alongY || 1),
-    isFree = shifts.some(([otherX, otherY]) => Math.abs(alongX * otherY! - alongY * otherX!) > 1e-6 * (alongX * alongX + alongY * alongY));
+    isFree = shifts.some(
+      ([otherX, otherY]) => Math.abs(alongX * otherY! - alongY * otherX!) > 1e-6 * (alongX * alongX + alongY * alongY),
+    );
   const terms = (isFree ? [] : [x - share * alongX, y - share * alongY]).map(
     (part, axis) => ` + (${density * part}) * (${"xy"[axis]} - (${(grid.min[axis]! + grid.max[axis]!) / 2}))`,
   );
@@ -54,14 +62,18 @@ export function compressibleSpec(problem: Problem, gas: CompressibleConfig, shif
   const regions = (gas.regions ?? []).map((region, index): GivenState => {
     const path = ["gas", "regions", index],
       scalars = (["density", "pressure"] as const).map((key) => given(region[key], ...path, key));
-    return { where: given(region.where, ...path, "where"), rows: [...scalars, ...vector(region.velocity, undefined, ...path, "velocity")] };
+    return {
+      where: given(region.where, ...path, "where"),
+      rows: [...scalars, ...vector(region.velocity, undefined, ...path, "velocity")],
+    };
   });
 
   const sides: CompressibleSpec["sides"] = new Map();
   for (const { name } of problem.sides) {
     const side = config.boundaries[name]!,
       path = ["boundaries", name];
-    const own: { gas_density?: Field; gas_pressure?: Field; gas_velocity?: Field[]; gas_slip?: boolean; type: string } = side;
+    const own: { gas_density?: Field; gas_pressure?: Field; gas_velocity?: Field[]; gas_slip?: boolean; type: string } =
+      side;
     if (side.type === "periodic") continue;
     if (side.type === "inflow" && !side.gas_velocity)
       throw caseError([...path, "gas_velocity"], "an inflow needs this key when the gas is solved");

@@ -44,32 +44,45 @@ export class UnstructuredTransport implements Transport {
       carried: store(cells.tiles * sides, nodes),
       fluxes: store(cells.tiles * sides + mesh.boundaryTiles, count),
     };
-    const work = { items: cells.tiles, scratchRows: sides * (count + nodes) + nodes + 2 * nodeRows + workRows, nanoseconds: 2 * nanoseconds };
+    const work = {
+      items: cells.tiles,
+      scratchRows: sides * (count + nodes) + nodes + 2 * nodeRows + workRows,
+      nanoseconds: 2 * nanoseconds,
+    };
     this.inverting = runtime.job("invertCells", parameters, work);
     this.emitting = runtime.job("emitFromCells", parameters, work);
     this.collecting = runtime.job("collectInCells", parameters, work);
 
     const shared = runtime.block("NodeTransfer", { ...parameters }).pointer;
-    this.entering = [...mesh.boundaries].map(([name, { pointer: faces, tiles: items, arrays: { stride } }]) => {
-      const { returned, normal, tangential, ghost } = problem.sides.find((side) => side.name === name)!,
-        record = records.faces.find(({ side }) => side.name === name);
-      const streamJob = (moments: Arrays, fluxes: Arrays): Job<"addBoundaryStream"> =>
-        runtime.job(
-          "addBoundaryStream",
-          { closure: parameters.closure, faces, moments: moments.pointer, fluxes: fluxes.pointer, stride },
+    this.entering = [...mesh.boundaries].map(
+      ([
+        name,
+        {
+          pointer: faces,
+          tiles: items,
+          arrays: { stride },
+        },
+      ]) => {
+        const { returned, normal, tangential, ghost } = problem.sides.find((side) => side.name === name)!,
+          record = records.faces.find(({ side }) => side.name === name);
+        const streamJob = (moments: Arrays, fluxes: Arrays): Job<"addBoundaryStream"> =>
+          runtime.job(
+            "addBoundaryStream",
+            { closure: parameters.closure, faces, moments: moments.pointer, fluxes: fluxes.pointer, stride },
+            { ...work, items },
+          );
+        return runtime.job(
+          "enterAtBoundary",
+          {
+            ...{ cells: shared, faces, permutation: 0, returned, normal, tangential, stride, kept: 0, added: 1 },
+            continues: ghost === "copy",
+            inflow: record ? this.sides.add(record, closure, streamJob) : 0,
+            arriving: record?.arriving.pointer ?? 0,
+          },
           { ...work, items },
         );
-      return runtime.job(
-        "enterAtBoundary",
-        {
-          ...{ cells: shared, faces, permutation: 0, returned, normal, tangential, stride, kept: 0, added: 1 },
-          continues: ghost === "copy",
-          inflow: record ? this.sides.add(record, closure, streamJob) : 0,
-          arriving: record?.arriving.pointer ?? 0,
-        },
-        { ...work, items },
-      );
-    });
+      },
+    );
   }
 
   evaluate(moments: Arrays, projected: Arrays, isSecondStage: boolean): void {
