@@ -15,7 +15,7 @@ inChromium("an unstructured mesh in the playground", (visit) => {
     page.on("download", async (file) =>
       files.set(file.suggestedFilename().split(".").at(-1), readFileSync(await file.path(), "latin1")),
     );
-    await page.click("#DATA");
+    await page.click("#save-data");
     await eventually(() => files.size).toBe(2);
     expect(files.get("vtu")).toContain("UnstructuredGrid");
     expect(files.get("csv")).toMatch(/^side,.*,deposit\n.*\ncylinder,/s);

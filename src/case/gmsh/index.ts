@@ -24,6 +24,7 @@ function namesOf({ names }: GmshFile, { dimension, groups, entity }: GmshElement
 
 /** `unit` is that of the file's coordinates, in metres. The mesh is checked, so that a fault can name its element. */
 export function readGmsh(bytes: Uint8Array, name: string, unit = 1): Elements {
+  if (bytes.length === 0) throw new MeshFault(`${name} is empty`);
   const scanner = new Scanner(bytes, name),
     file = readSections(scanner),
     dimensions = file.elements.reduce((most, { dimension }) => Math.max(most, dimension), 0);

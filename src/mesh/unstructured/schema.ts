@@ -30,7 +30,11 @@ const MOST_ENTRIES = 200_000;
 /** The form of an unstructured mesh that the keys, even misspelt ones, point to. */
 function formOf(input: unknown): string | undefined {
   const keys = isBlock(input) ? Object.keys(input) : [];
-  return FORMS.find((form) => keys.some((key) => key.length > 2 && nearestName(key, [form, "cells"]) === form));
+  const likely = keys.includes("x") ? FORMS.slice(0, 1) : FORMS;
+  return (
+    FORMS.find((form) => keys.includes(form)) ??
+    likely.find((form) => keys.some((key) => nearestName(key, [form, "cells", "x", "y"]) === form))
+  );
 }
 
 function refusing<T>(work: () => T): T {
