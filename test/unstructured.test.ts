@@ -368,26 +368,32 @@ describe("the compressible gas", () => {
 
   test("flows down a slanted channel as Poiseuille says, dragged along z as Couette does", async () => {
     const gas = { ...AIR, viscosity: 0.5, limiter: "none" },
-      boundaries = { ...PERIODIC, ymin: "wall", ymax: { type: "wall", gas_velocity: [0, 0, 1] } };
+      boundaries = { ...PERIODIC, ymin: "wall", ymax: { type: "wall", gas_velocity: [0, 0, 0.01] } };
+    // So slowly that friction does not heat it.
     const errors = [];
-    for (const n of [5, 10]) {
+    for (const n of [4, 8]) {
       const { grid, fields } = await solve({
         mesh: jittered(n, 1, 1, turned),
         gas,
         boundaries,
-        gravity: [...turned(4, 0), 0],
+        gravity: [...turned(0.04, 0), 0],
         time: { end: 1.3 },
       });
       const height = atCentres(grid, (x, y) => 0.8 * y - 0.6 * x);
       errors.push(
         furthest(
           fields.gas_velocity_x,
-          height.map((y) => 0.8 * 4 * y * (1 - y)),
+          height.map((y) => 0.8 * 0.04 * y * (1 - y)),
         ),
       );
-      expect(furthest(fields.gas_velocity_z, height)).toBeLessThan(0.1 / n);
+      expect(
+        furthest(
+          fields.gas_velocity_z,
+          height.map((y) => 0.01 * y),
+        ),
+      ).toBeLessThan(1e-3 / n);
     }
-    expect(errors[1]).toBeLessThan(Math.min(0.025, errors[0] / 2.5));
+    expect(errors[1]).toBeLessThan(Math.min(2.5e-4, errors[0] / 2.5));
   });
 
   test("stays at rest under gravity, with open sides at two heights", async () => {

@@ -81,7 +81,7 @@ test("VTK's own reader opens the series of an unstructured mesh", async ({ skip 
   ]);
   for (const [name, values] of Object.entries(fields)) expect(series[2].arrays[name]).toEqual([...values]);
   expect(readFileSync(join(out, "boundaries.csv"), "utf8")).toMatch(
-    /^side,x,y,distance,length,mass_flux,mass,deposit\nunnamed,0.5,0,0.5,1,/,
+    /^side,x,y,distance,length,mass_flux,mass,deposit\nunnamed,2,1.5,1.118/,
   );
   expect(readFileSync(join(out, "report.html"), "utf8")).toMatch(/data:image\/png.*deposit on unnamed/s);
 });

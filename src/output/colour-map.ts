@@ -40,7 +40,7 @@ export function colourMap({
     top = 28,
     bar = left + width + 14;
 
-  const { columns, rows, cellAt } = rasterOf(grid, 2 * width, 2 * height);
+  const { columns, rows, cellAt } = rasterOf(grid);
   const image = (x: number, size: number, url: string): Markup =>
     markup`<image x="${x}" y="${top}" width="${size}" height="${height}" preserveAspectRatio="none" image-rendering="pixelated" href="${url}"/>`;
   const level = linearScale(scale.domain, [top + height, top]),

@@ -18,12 +18,13 @@ function scanned({ min, max }: Grid, { points, corners, ends }: Polygons, column
   for (const [cell, end] of ends.entries()) {
     const outline = [...corners.subarray(ends[cell - 1] ?? 0, end)],
       heights = outline.map(down);
-    for (let row = Math.ceil(Math.min(...heights)); row < Math.max(...heights); row++) {
+    for (let row = Math.max(Math.ceil(Math.min(...heights)), 0); row < Math.min(Math.max(...heights), rows); row++) {
       const crossings = outline.flatMap((vertex, i) => {
         // From the lower number, so that two cells agree on their common edge.
         const [a, b] = [Math.min(vertex, outline.at(i - 1)!), Math.max(vertex, outline.at(i - 1)!)];
         if (down(a) > row === down(b) > row) return [];
-        return row * columns + Math.ceil(across(a) + ((row - down(a)) * (across(b) - across(a))) / (down(b) - down(a)));
+        const column = Math.ceil(across(a) + ((row - down(a)) * (across(b) - across(a))) / (down(b) - down(a)));
+        return row * columns + Math.max(0, Math.min(column, columns));
       });
       crossings.sort((a, b) => a - b);
       for (let i = 0; i < crossings.length; i += 2) cells.fill(cell, crossings[i], crossings[i + 1]);
@@ -32,11 +33,19 @@ function scanned({ min, max }: Grid, { points, corners, ends }: Polygons, column
   return cells;
 }
 
-/** A uniform grid gets a pixel for each cell, up to a limit. An unstructured mesh gets the size that is asked for. */
-export function rasterOf(grid: Grid, width: number, height: number): Raster {
+/** A report draws many fields of one mesh. */
+const scans = new WeakMap<Grid, Int32Array>();
+
+/** A uniform grid gets a pixel for each cell, up to a limit. An unstructured mesh gets that limit along its longer side. */
+export function rasterOf(grid: Grid): Raster {
   if (grid.polygons) {
-    const [columns, rows] = [Math.ceil(width), Math.ceil(height)],
-      cells = scanned(grid, grid.polygons, columns, rows);
+    const sides = grid.min.map((low, axis) => grid.max[axis]! - low),
+      [columns, rows] = sides.map((side) => Math.ceil(MOST_PIXELS * Math.max(side / Math.max(...sides), 0.25))) as [
+        number,
+        number,
+      ];
+    const cells = scans.get(grid) ?? scanned(grid, grid.polygons, columns, rows);
+    scans.set(grid, cells);
     return { columns, rows, cellAt: (column, row) => cells[row * columns + column]! };
   }
   const [nx, ny] = grid.cells as [number, number],

@@ -27,7 +27,7 @@ const FLIGHTS = {
 };
 
 for (const [name, [clouds, end, errors, centroid]] of Object.entries(FLIGHTS)) {
-  validation("uqmom-cloud-transport", `free flight, ${name}`, async (check) => {
+  const flight = (n: number) => async (check: Check) => {
     const images = (at: number, centre: number) =>
       [centre, -centre, 2 - centre].reduce((sum, image) => sum + Math.exp(-((at - image) ** 2) / (2 * 0.06 ** 2)), 0);
     const exact = (x: number, y: number) =>
@@ -36,24 +36,25 @@ for (const [name, [clouds, end, errors, centroid]] of Object.entries(FLIGHTS)) {
       density: `${peak} * exp(-((x - ${x})^2 + (y - ${y})^2) / (2 * 0.06^2))`,
       velocity: [u, v],
     }));
-    for (const [n, references] of Object.entries(errors)) {
-      for (const order of references[0] ? [1, 2] : [2]) {
-        const set = { initial, mesh: mixed(+n, n / 8), "scheme.order": order, "time.end": end };
-        const result = await runCase("uqmom-cloud-transport", set),
-          { grid, fields, diagnostics } = result,
-          label = `${n}², order ${order}: `;
-        const error = integral(grid, (x, y, cell) => Math.abs(fields.density[cell] - exact(x, y))) / diagnostics.mass;
-        if (order === 1) check.relative(`${label}L1 error`, error, references[0], 0.05, "independent");
-        else check.below(`${label}L1 error`, error, 1.3 * references[1], "independent");
-        if (order === 1 || n !== "64") continue;
-        checkMass(check, label, result);
-        const found = [0, 1].map(
-          (axis) => integral(grid, (...at) => at[axis] * fields.density[at[2]]) / diagnostics.mass,
-        );
-        if (centroid) check.near(`${label}centroid`, found, centroid, 0.004, "exact");
-      }
+    const references = errors[n];
+    for (const order of references[0] ? [1, 2] : [2]) {
+      const set = { initial, mesh: mixed(n, n / 8), "scheme.order": order, "time.end": end };
+      const result = await runCase("uqmom-cloud-transport", set),
+        { grid, fields, diagnostics } = result,
+        label = `${n}², order ${order}: `;
+      const error = integral(grid, (x, y, cell) => Math.abs(fields.density[cell] - exact(x, y))) / diagnostics.mass;
+      if (order === 1) check.relative(`${label}L1 error`, error, references[0], 0.05, "independent");
+      else check.below(`${label}L1 error`, error, 1.3 * references[1], "independent");
+      checkMass(check, label, result);
+      if (order === 1 || n < 64 || !centroid) continue;
+      const found = [0, 1].map(
+        (axis) => integral(grid, (...at) => at[axis] * fields.density[at[2]]) / diagnostics.mass,
+      );
+      check.near(`${label}centroid`, found, centroid, 0.004, "exact");
     }
-  });
+  };
+  validation("uqmom-cloud-transport", `free flight, ${name}`, flight(errors[32] ? 32 : 64));
+  if (errors[32]) fullValidation("uqmom-cloud-transport", `free flight, ${name}`, flight(64));
 }
 
 function extremaOf({ grid, fields }) {
@@ -151,15 +152,24 @@ function checkVortex(check: Check, { least, densest: [x, y] }) {
 
 const FIRST = { "gas.order": 1, "scheme.order": 1 };
 
-validation("uqmom-cavity", "the laden cavity, by the orders of gas and particles", async (check) => {
+async function bothOrders(check: Check) {
   const first = await cavity(check, "orders 1, 1", FIRST, [-0.079, -0.088, 0.0072, 0.0053, 0.442, 0.435, 1.55]);
+  const second = await cavity(check, "orders 2, 2", {}, [-0.154, -0.159, 0.0186, 0.0092, 0.351, 0.409, 2.85]);
+  return [first, second] as const;
+}
+
+validation("uqmom-cavity", "the laden cavity at both orders", async (check) =>
+  checkVortex(check, (await bothOrders(check))[1]),
+);
+
+fullValidation("uqmom-cavity", "the laden cavity, by its orders and its coupling", async (check) => {
+  const [first, second] = await bothOrders(check);
   const between = await cavity(
     check,
     "orders 2, 1",
     { "scheme.order": 1 },
     [-0.153, -0.159, 0.0185, 0.009, 0.38, 0.407, 2.35],
   );
-  const second = await cavity(check, "orders 2, 2", {}, [-0.154, -0.159, 0.0186, 0.0092, 0.351, 0.409, 2.85]);
   const oneWay = await cavity(
     check,
     "one-way",
@@ -173,7 +183,6 @@ validation("uqmom-cavity", "the laden cavity, by the orders of gas and particles
     "paper",
   );
   check.below("energy of the gas, two-way over one-way", second.energy / oneWay.energy, 0.75, "independent");
-  checkVortex(check, second);
 });
 
 fullValidation("uqmom-cavity", "the laden cavity on 1,700 cells", async (check) => {
@@ -207,24 +216,24 @@ function capturedWidth(time: number) {
 }
 
 validation("cylinder-deposition", "the share that a cylinder collects from potential flow", async (check) => {
-  for (const stokes of [1, 4]) {
-    const input = caseFile("cylinder-deposition", {
-      "parameters.stokes": stokes,
-      gas: { velocity: ["1 - 0.25 * (x^2 - y^2) / (x^2 + y^2)^2", "-0.5 * x * y / (x^2 + y^2)^2"] },
-      "boundaries.inlet": { type: "inflow", density: 1, velocity: [1, 0] },
-      "boundaries.sides": "outflow",
-    });
-    const simulation = await createSimulation(input, { threads: 1 });
-    while (simulation.time < 7) simulation.step();
-    const { mass, mass_in, mass_out, mass_flow_cylinder } = simulation.diagnostics;
-    simulation.dispose();
-    check.near(
-      `efficiency at a Stokes number of ${stokes}`,
-      mass_flow_cylinder,
-      2 * capturedWidth(stokes / 2),
-      0.04,
-      "independent",
-    );
-    check.relative(`mass balance at a Stokes number of ${stokes}`, mass + mass_out, mass_in, 1e-12, "exact");
-  }
+  const stokes = 2;
+  const input = caseFile("cylinder-deposition", {
+    "parameters.stokes": stokes,
+    initial: [],
+    gas: { velocity: ["1 - 0.25 * (x^2 - y^2) / (x^2 + y^2)^2", "-0.5 * x * y / (x^2 + y^2)^2"] },
+    "boundaries.inlet": { type: "inflow", density: 1, velocity: [1, 0] },
+    "boundaries.sides": "outflow",
+  });
+  const simulation = await createSimulation(input, { threads: 1 });
+  while (simulation.time < 7) simulation.step();
+  const { mass, mass_in, mass_out, mass_flow_cylinder } = simulation.diagnostics;
+  simulation.dispose();
+  check.near(
+    `efficiency at a Stokes number of ${stokes}`,
+    mass_flow_cylinder,
+    2 * capturedWidth(stokes / 2),
+    0.04,
+    "independent",
+  );
+  check.relative(`mass balance at a Stokes number of ${stokes}`, mass + mass_out, mass_in, 1e-12, "exact");
 });

@@ -9,7 +9,7 @@ export default {
     const front = [...angles.keys()]
       .filter((face) => Math.abs(angles[face]) < 120)
       .sort((a, b) => angles[a] - angles[b]);
-    const cavity = await solve("uqmom-cavity", { "mesh.cells": [32, 32], "mesh.quadrilateral_layers": 3 });
+    const cavity = await solve("uqmom-cavity", { "mesh.cells": [24, 24] });
     return [
       colourMap({ title: "dust past a cylinder: volume fraction", grid: near, values: fields.density }),
       linePlot({
