@@ -3,7 +3,7 @@ import { Real, any, only, pick, real, smaller } from "lanes";
 import { Gas } from "../fluid/mixture";
 import { countOf, Tally } from "../lanes/tally";
 import { ROW, Rows, STEP } from "../lanes/tile";
-import { factorVandermonde, solveVandermonde, vandermondeRows } from "../linear/vandermonde";
+import { factorVandermonde, solveVandermonde, vandermondeRows } from "../linear/factored-vandermonde";
 import { Cloud, Node, nodeOf } from "./cloud";
 import { CARRIED, DustyPowder } from "./model";
 

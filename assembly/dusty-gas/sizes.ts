@@ -3,7 +3,7 @@ import { Real, larger, only, pick, real, not } from "lanes";
 import { countOf, Tally } from "../lanes/tally";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { sortPairs } from "../linear/jacobi";
-import { factorVandermonde, solveVandermonde } from "../linear/vandermonde";
+import { factorVandermonde, solveVandermonde } from "../linear/factored-vandermonde";
 import { chebyshev, sigmaLevel } from "../moments/chebyshev";
 import { gaussRule } from "../moments/gauss";
 import { Node, nodeOf } from "./cloud";
