@@ -3,14 +3,14 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, parse } from "node:path";
 import { Attachments } from "../case/attachments.js";
 import { bundledCases, findBundledCase } from "../case/bundled.js";
-import { MAX_CASE_BYTES, MAX_PACKED_BYTES, parseCaseText } from "../case/document.js";
+import { MAX_CASE_BYTES, MAX_PACKED_BYTES, parseCaseText, withoutPackedMesh } from "../case/document.js";
 import { type DeckCase, isDeck, readDeck } from "../case/mfix/deck.js";
 import { type CaseInput, parsePath, withFull, withValue } from "../case/overrides.js";
 import { isBlock } from "../case/schema.js";
 import { decodeText } from "../case/text.js";
 import { resolveCase } from "../run/resolve.js";
 import { type Path, SpumeError, formatPath } from "../runtime/errors.js";
-import { quoted, suggestion } from "../runtime/words.js";
+import { formatBytes, quoted, suggestion } from "../runtime/words.js";
 import { readSmallFile } from "./files.js";
 
 export interface CaseSource {
@@ -37,7 +37,12 @@ function readCaseText(source: string): { id: string; text: string } {
   if (!existsSync(source) && !/[./\\]/.test(source)) {
     throw new SpumeError("file", `${quoted(source)} is neither a file nor a bundled case. ${nearestCase(source)}`);
   }
-  return { id: parse(source).name, text: decodeText(readSmallFile(source, 2 * MAX_CASE_BYTES + MAX_PACKED_BYTES)) };
+  const limit = 2 * MAX_CASE_BYTES,
+    bytes = readSmallFile(source, limit + MAX_PACKED_BYTES),
+    text = decodeText(bytes);
+  if (bytes.length > limit && withoutPackedMesh(text) === text)
+    throw new SpumeError("too-large", `${source} is larger than the limit of ${formatBytes(limit)}.`);
+  return { id: parse(source).name, text };
 }
 
 /** Reads and checks a case. Its `full` block, if asked for, applies before the changes. */
