@@ -200,7 +200,7 @@ test("any closure conserves volume and stays realizable, from any sizes and on a
         expect(diagnostics.repaired_states).toBe(0);
       },
     ),
-    { seed: 8, numRuns: Number(process.env.RUNS ?? 30) },
+    { seed: 8, numRuns: 30 },
   );
 });
 
@@ -224,6 +224,12 @@ describe("vessels", () => {
         given.map((own) => 3 * own),
       ),
     ).toBeLessThan(1e-10);
+  });
+
+  test("a node that rests at the smallest breakable size does not hold the step down", async () => {
+    const breakage = { law: "constant", rate: 20, min_size: 8e-6, daughters: "uniform" },
+      { diagnostics } = await solve({ breakage, vessel: { residence_time: 0.3, feed: BATCH.initial } });
+    expect(diagnostics.source_steps).toBeLessThan(3000);
   });
 
   test("DQMOM leaves the step from one size to QMOM, and says so", async () => {
@@ -338,6 +344,25 @@ describe("on a mesh", () => {
     );
     // A small drop meets 1e8 large ones in unit area, each with a cross-section of pi (30 um)^2.
     expect(gap(2e8 - diagnostics.number, 1e8 * (1 - Math.exp(-1e8 * Math.PI * 9e-10)))).toBeLessThan(0.15);
+  });
+
+  test("where a cross flow sorts a spray by size, no node races off", async () => {
+    const sizes = { name: "rosin-rammler", size: 6e-5, exponent: 3.5, min: 5e-6 },
+      inlet = { type: "inflow", where: "0.02 < x < 0.04", volume_fraction: 1e-4, sizes, velocity: [0, 10] };
+    const { fields, diagnostics } = await solve({
+      ...packets,
+      method: "spray-dqmom",
+      mesh: { x: [0, 0.12], y: [0, 0.08], cells: [12, 10] },
+      boundaries: { xmin: "outflow", xmax: "outflow", ymin: inlet, ymax: "outflow" },
+      initial: [],
+      gas: { velocity: [5, 0], density: 1.2, viscosity: 1.8e-5 },
+      particles: { density: 800 },
+      drag: "schiller-naumann",
+      aggregation: "hard-spheres",
+      time: { end: 0.03 },
+    });
+    expect(largest(fields.node_1_diameter)).toBeLessThan(1.1 * fields.node_1_diameter[2]);
+    expect(diagnostics.rejected_steps).toBeLessThan(100);
   });
 
   test("a spray evaporates and falls", async () => {

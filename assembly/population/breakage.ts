@@ -1,17 +1,25 @@
 // Breakage of nodes: S_k = sum_i w_i a_i x_i^k (theta_k - 1), where theta_k sums the fragments' (x/x_i)^k.
-import { Real, lane, only, real } from "lanes";
+import { Real, lane, only, real, smaller } from "lanes";
 import { exp, log } from "../lanes/exponential";
 import { ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { addPowers } from "../moments/stages";
 import { SizeFault, SizeVariable } from "./plan";
 import { SizeWork } from "./work";
 
+/** The rate rises from 0 over this share of the smallest diameter. At a jump a node would chatter, and hold the step down. */
+const RAMP = 0.01;
+
+
+@inline function onset(diameter: Real, smallest: f64): Real {
+  return smaller(real(1), (diameter - real(smallest)) / real(RAMP * smallest));
+}
+
 /** The events of a node in unit time and volume, from the rate of one particle. */
 @inline export function breakageRate(w: SizeWork, node: i32, rate: Real, at: usize): Real {
   const weight = w.weights.get(node, at),
     diameter = w.diameters.get(node, at),
     needed = (weight > real(0)) & (diameter > real(w.plan.breakage.smallest));
-  return weight * w.checked(rate, needed, SizeFault.breakage, diameter, at);
+  return weight * w.checked(rate * onset(diameter, w.plan.breakage.smallest), needed, SizeFault.breakage, diameter, at);
 }
 
 export function addBreakage(w: SizeWork, sources: Rows): void {
@@ -62,7 +70,8 @@ function addTabulated(w: SizeWork, node: i32, sources: Rows): void {
     const low = breakage.table.after(line * (count + 1)),
       high = low.after(count + 1),
       share = place - line;
-    let events = weight * lane(exp(real(low[0] + share * (high[0] - low[0]))), 0);
+    let events =
+      weight * lane(onset(real(diameter), breakage.smallest) * exp(real(low[0] + share * (high[0] - low[0]))), 0);
     for (let k = 1; k <= count; k++) {
       sources.cell(i)[k - 1] += events * (low[k] + min(share, 1) * (high[k] - low[k]));
       events *= w.sizes.cell(i)[node];

@@ -1,6 +1,6 @@
 // DQMOM in volume and velocity: Desjardins, Fox and Villedieu (2006), equations 2.6 to 2.10. A node has the rows w, w v,
 // and w v u for each component. Coalescence keeps the moments v^k, k < 2N, and v^k u, k = 1..N.
-import { Real, larger, magnitude, only, real, root } from "lanes";
+import { Mask, Real, larger, magnitude, only, real, root } from "lanes";
 import { finite } from "../lanes/exact";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { solveConfluent, solveVandermonde } from "../linear/vandermonde";
@@ -12,6 +12,10 @@ import { moveNodes } from "./motion";
 import { SizeVariable } from "./plan";
 import { DIRECT_ATTEMPTS, advanceRest, areRegular, finishDirect, startDirect } from "./stepping";
 import { SizeWork, UNDERFLOW } from "./work";
+
+/** See `isConditioned`. */
+const MOST_AMPLIFIED = 30,
+  SMALL_CHANGE = 0.05;
 
 export function readSpray(w: SizeWork, state: Rows): void {
   const p = w.plan;
@@ -82,13 +86,36 @@ class CoalescenceSystem {
     startStage(w, state, s, stage);
     for (let at: usize = 0; at < ROW; at += STEP) insist(s, at, areRegular(w, at));
     sums.fill(w.plan.count, 0);
+    w.losses.fill(n, 0);
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
         findMergers(w, i, j);
         for (let at: usize = 0; at < ROW; at += STEP) this.addPair(i, j, at);
       }
     }
-    for (let at: usize = 0; at < ROW; at += STEP) this.solve(rates, s, at);
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      this.solve(rates, s, at);
+      if (stage == StepStage.first) insist(s, at, this.isConditioned(state, rates, at));
+    }
+  }
+
+  /**
+   * Where the nodes have flown apart, a light one would have to stand for the mergers of the heavy ones, and would race
+   * off. The system counts as singular if a node changes much within the step, and far faster than any drop collides.
+   */
+  isConditioned(state: Rows, rates: Rows, at: usize): Mask {
+    const w = changetype<SizeWork>(this),
+      width = 2 + w.plan.components;
+    let frequency = real(0),
+      change = real(0);
+    for (let i = 0; i < w.plan.nodes; i++) {
+      frequency = larger(frequency, w.losses.get(i, at) / w.weights.get(i, at));
+      change = larger(
+        change,
+        relativeError(2, state.after(i * width), state.after(i * width), rates.after(i * width), at),
+      );
+    }
+    return (change <= real(MOST_AMPLIFIED) * frequency) | (change * w.span.get(0, at) <= real(SMALL_CHANGE));
   }
 
   /** The right side of equation 2.10: the rates of the volume's moments, then those of v^k u for each component. */
@@ -98,6 +125,8 @@ class CoalescenceSystem {
       rate = w.kernel.get(0, at);
     const first = w.sizes.get(i, at),
       second = w.sizes.get(j, at);
+    w.losses.add(i, at, rate);
+    w.losses.add(j, at, rate);
     addPowers(2 * n, rate, first + second, w.spare, at);
     addPowers(2 * n, -rate, first, w.spare, at);
     addPowers(2 * n, -rate, second, w.spare, at);
