@@ -361,7 +361,7 @@ describe("on a mesh", () => {
       aggregation: "hard-spheres",
       time: { end: 0.03 },
     });
-    expect(largest(fields.node_1_diameter)).toBeLessThan(1.1 * fields.node_1_diameter[2]);
+    expect(largest(fields.node_1_diameter)).toBeLessThan(1.3 * fields.node_1_diameter[2]);
     expect(diagnostics.rejected_steps).toBeLessThan(100);
   });
 

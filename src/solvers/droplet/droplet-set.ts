@@ -93,7 +93,7 @@ export class DropletSet {
     });
     const [fractions, flows, moles] = this.tables.map(({ pointer }) => pointer) as [number, number, number],
       tables = { plan, fractions, flows, moles },
-      work = (nanoseconds: number) => ({ items: tiles, scratchRows, nanoseconds, serial: tiles === 1 });
+      work = (nanoseconds: number) => ({ items: tiles, scratchRows, nanoseconds: tiles > 1 ? nanoseconds : 0 });
     this.advancing = runtime.job("advanceDroplets", { plan, dt: 0 }, work(40_000 + 500 * species));
     this.reading = runtime.job("readDropletSpecies", tables, work(200 * species));
     this.spreading = runtime.job("spreadDropletVapour", tables, work(20 * species));

@@ -52,7 +52,7 @@ function forcesOf({ config }: Problem, unit: number, gas: number, runtime: Runti
     ratio = unit / diameter;
   const [gravityX = 0, gravityY = 0, gravityZ = 0] = gravity,
     forces = { law, rate: rate / (ratio * ratio), reynolds: reynolds * ratio, gravityX, gravityY, gravityZ, gas };
-  return runtime.block("Forces", forces).pointer;
+  return runtime.block("Forces", { ...forces, solids: 0, impulse: 0, loading: 0 }).pointer;
 }
 
 /** `gas` holds the velocity that drags a spray. */
@@ -141,7 +141,7 @@ export function planKernels(problem: Problem, form: Form, unit: number, gas: num
   return {
     pointer: runtime.block("SizePlan", plan).pointer,
     scratchRows,
-    nanoseconds: 1000 * count + (form.form === SizeForm.sections ? 100 : 600) * pairs,
+    nanoseconds: config.mesh ? 1000 * count + (form.form === SizeForm.sections ? 100 : 600) * pairs : 0,
     serial: rates.some((rate) => rate.isFunction),
     isIdle: !(terms || breaking || growing || supply || washout || forces),
     hasPairs: Boolean(sections && terms),
