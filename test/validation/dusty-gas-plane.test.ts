@@ -259,5 +259,5 @@ fullValidation("hsp-spherical-dispersal", "detonation products, on a line and ab
     0.05,
     "independent",
   );
-  checkBounds(check, plane, 1e-3);
+  checkBounds(check, plane);
 });
