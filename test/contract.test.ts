@@ -15,14 +15,14 @@ async function stateAfter(input, steps: number, { looks = false, ...options }) {
   const simulation = await createSimulation(input, { threads: 1, ...options });
   const { runtime } = simulation;
   expect(runtime.threads).toBe(options.threads ?? 1);
-  const bytes = runtime.bytes;
   for (let step = 0; step < steps; step++) {
+    const { bytes } = runtime;
     simulation.step();
+    expect(runtime.bytes, "a step takes no memory").toBe(bytes);
     if (!looks || step > 0) continue;
     simulation.snapshot();
     simulation.charts();
   }
-  expect(runtime.bytes, "a step takes no memory").toBe(bytes);
   const { time, diagnostics } = simulation;
   const state = {
     time,

@@ -1,5 +1,5 @@
 import type { Chart, Curve, CurveChart } from "../mesh/chart.js";
-import { cellCentres, describeCells } from "../mesh/grid.js";
+import { cellCentres, describeCells, dimensionsOf } from "../mesh/grid.js";
 import type { Comparison } from "../run/compare.js";
 import { brief, formatBytes } from "../runtime/words.js";
 import { extentOf } from "./axes.js";
@@ -66,7 +66,7 @@ export function comparisonPlots(comparison: Comparison): Markup[] {
   const shown = methods.filter(({ fields }) => fields),
     first = (reference ?? shown[0])?.fields![field];
   if (!first) return [];
-  if (grid.cells.length > 1) {
+  if (dimensionsOf(grid) > 1) {
     const plane = shownPlane(grid, first),
       scale = colourScale(plane.of(first));
     const panels = [...(reference ? [{ ...reference, method: `reference (${reference.method})` }] : []), ...shown];

@@ -63,8 +63,9 @@ const BOXES = [100, 25, 12];
 
 type Measures = ReturnType<Compared["measures"]>;
 
-/** A field summed over boxes. */
+/** A field summed over boxes, or over each cell of an unstructured mesh. */
 function boxed(values: Float64Array, grid: Grid, box: number[]): Float64Array {
+  if (grid.polygons) return values.map((value, cell) => value * grid.polygons!.areas[cell]!);
   if (box.every((cells) => cells === 1)) return values;
   const [nx, ny = 1] = grid.cells as [number, number?],
     [bx, by = 1, bz = 1] = box as [number, number?, number?];
