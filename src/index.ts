@@ -7,3 +7,5 @@ export { createSimulation } from "./run/simulation.js";
 export type { Case, Progress, RunOptions, RunResult, Simulation, SimulationOptions, Snapshot } from "./run/types.js";
 export { type ErrorCode, SpumeError } from "./runtime/errors.js";
 export type { Fields, Quantity } from "./mesh/fields.js";
+export { createDroplets } from "./solvers/droplet/batch.js";
+export type { DropletGas, DropletSpecies, DropletStates, Droplets } from "./solvers/droplet/types.js";

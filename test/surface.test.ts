@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { ROOT, node } from "./support/command.js";
 
 test.each([
-  ["spume", "SpumeError compare createSimulation run"],
-  ["./dist/index.js", "SpumeError compare createSimulation run"],
+  ["spume", "SpumeError compare createDroplets createSimulation run"],
+  ["./dist/index.js", "SpumeError compare createDroplets createSimulation run"],
   [
     "spume/moments",
     "SpumeError closure convert correct invert invertBatch meanDiameter momentExponents momentsOf realizability reconstruct statistics",
