@@ -333,11 +333,15 @@ validation("chyqmom-riser", "10 × 50 cells", async (check) => {
 fullValidation("chyqmom-riser", "20 × 200 cells", async (check) => {
   const peaks = [];
   for (const restitution of [1, 0.95]) {
-    const shears = [];
+    const walls = [],
+      cores = [],
+      shears = [];
     const onSnapshot = (state) => {
       const across = (name, columns) =>
         sum(columns.map((i) => columnMean(state, state.fields[name], i))) / columns.length;
       if (state.time < 1) return;
+      walls.push(across("temperature", [0, 19]));
+      cores.push(across("temperature", [9, 10]));
       shears.push((2 * 1.74e-4 * across("gas_velocity_y", [0, 19])) / 0.0025 / 0.1);
     };
     const input = caseFile("chyqmom-riser", { "collisions.restitution": restitution, "output.every": 0.02 }, true);
@@ -355,6 +359,9 @@ fullValidation("chyqmom-riser", "20 × 200 cells", async (check) => {
       "exact",
     );
     check.above(`${e}: largest volume fraction`, peaks.at(-1), 0.03, "paper");
+    // With elastic collisions the stand-in has no warm layer: see docs/methods/gas-solid.md.
+    if (restitution === 1) continue;
+    check.above(`${e}: temperature at the walls over that in the core`, sum(walls) / sum(cores), 1, "paper");
   }
   check.above("largest volume fraction, e = 0.95 over e = 1", peaks[1] / peaks[0], 1, "paper");
 });
