@@ -156,12 +156,13 @@ fullValidation("hsp-dust-lifting", "dust rises behind the shock, the coarse high
   // The layer's leading edge is thrown up with or without lift, so it is left out.
   const level = (columns) => columns.filter((column) => column.x > 0.15),
     meanHeight = (columns) => sum(level(columns).map((column) => column.height)) / level(columns).length;
-  const cells = cellsOf(result).filter((cell) => cell.x > 0.15 && cell.x < 0.25 && cell.y > 3.2e-3),
-    between = (low: number, high: number) =>
-      meanD43(cells.filter((cell) => cell.fraction > low && cell.fraction < high));
+  // Over the level part the cloud is a cell or two deep, too few to sort it. So the sizes are taken where it is tallest.
+  const tallest = behind.reduce((best, column) => (column.height > best.height ? column : best)),
+    column = cellsOf(result).filter((cell) => cell.x === tallest.x),
+    between = (low: number, high: number) => meanD43(column.filter((cell) => cell.y > low && cell.y < high));
   check.above(
-    "d43 at the top of the cloud over that just above the bed",
-    between(1e-5, 1e-3) / between(1e-2, 0.3),
+    "d43 at the top of the cloud over that just above the bed, where it is tallest",
+    between(tallest.height - 2.4e-3, tallest.height) / between(3.2e-3, 5.6e-3),
     1,
     "paper",
   );
