@@ -349,7 +349,7 @@ test.each([
     /cannot take a warm population.* Use monokinetic, .*hyqmom.* or particles/,
   ],
   [{ components: 3, initial: [] }, /at most two velocity components.* Use /],
-  [{ collisions: { model: "bgk", time: 1 } }, /collisions lead to\. Use third-order/],
+  [{ collisions: { model: "bgk", time: 1 } }, /collisions lead to\. Use relaxation, third-order/],
   [{ boundaries: both({ type: "wall", restitution: 0 }) }, /restitution of 0 at xmin.*sticking: 1/],
   [{ method: "hyqmom", gas: { model: "burgers" } }, /gas of the model burgers\. Use level-set$/],
   [{ ...PLANE, gas: { model: "burgers" } }, /one dimension.* Nor can any other/],

@@ -68,8 +68,8 @@ describe("the moment method", () => {
   test.each(["auto", 0])("streams a cloud into a vacuum as the exact solution does, with the lift %s", async (lift) => {
     const result = await solve({
       ...LINE,
-      mesh: { x: [-2, 2], cells: [400] },
-      method: { name: method, n: 8, lift },
+      mesh: { x: [-2, 2], cells: [200] },
+      method: { name: method, n: 16, lift },
       initial: [{ where: "x < 0", density: 1 }],
     });
     const exact = centres(result).map((x) => Math.acos(Math.max(-1, Math.min(x, 1))) / Math.PI);
