@@ -4,8 +4,14 @@ import { fileURLToPath } from "node:url";
 import { whenChanged } from "./build/fingerprint.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-await whenChanged("node_modules/.stamp", () => ["package-lock.json"], () => {
-  console.error("Installing the build tools ...");
-  execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", { stdio: ["ignore", 2, 2] });
-});
+await whenChanged(
+  "node_modules/.stamp",
+  () => ["package-lock.json"],
+  () => {
+    console.error("Installing the build tools ...");
+    execSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", {
+      stdio: ["ignore", 2, 2],
+    });
+  },
+);
 await import("./build.js");

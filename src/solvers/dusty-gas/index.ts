@@ -5,6 +5,7 @@ import { gridOf } from "../../mesh/schema.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { brief } from "../../runtime/words.js";
+import { CLOUD } from "../compared.js";
 import type { Model, Solver } from "../solver.js";
 import { Diagrams } from "./diagrams.js";
 import { DustyFields } from "./fields.js";
@@ -81,4 +82,5 @@ export const dustyGas: Solver<DustyKeys> = {
   create,
   methods: ["monodisperse", "bins", "gqmom"],
   reference: "gqmom",
+  compared: { ...CLOUD, isNoisy: false },
 };
