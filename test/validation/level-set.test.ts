@@ -185,8 +185,9 @@ for (const [register, full] of [
   [validation, false],
   [fullValidation, true],
 ] as const) {
-  for (const stokes of ["10", "1"]) {
-    register(`levelset-stokes-${stokes}`, `two-way coupling to a shock at St = ${stokes}`, async (check) => {
+  for (const id of ["levelset-stokes-10", "levelset-stokes-1"]) {
+    const stokes = id.split("-").at(-1);
+    register(id, `two-way coupling to a shock at St = ${stokes}`, async (check) => {
       const { result, snapshots, masses, centroid, m1, m2, gas } = await coupled(stokes, {}, full);
       check.relative("M0", masses, [MASS, MASS, MASS], 0.02, "exact");
       check.near("centroid", ...centroid, 0.002, "independent");

@@ -3,8 +3,8 @@
 //     d rho/dt + c1 d(rho cos theta)/dx = 0,      d theta/dt + c2 cos theta d theta/dx - lambda sin theta d(ln rho)/dx = 0.
 //
 // The second equation is no conservation law, so it leaves a shock's speed open. Here a shock conserves mass, and the part of
-// the momentum rho e that is normal to its mean over both sides: what a scheme does that conserves rho e and then rescales e
-// (Motsch and Navoret 2011). The waves lose their order at sin theta = 0, so there is a solution only where that keeps its sign.
+// the momentum rho e that is normal to its mean over both sides: what a scheme does that conserves rho e and then rescales e.
+// The waves lose their order at sin theta = 0, so there is a solution only where that keeps its sign.
 import { cos, exp, sin } from "../../runtime/math.js";
 import { vonMisesMoments } from "./von-mises.js";
 
