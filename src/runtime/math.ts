@@ -22,6 +22,7 @@ export function powerOfTwoBelow(x: number): number {
 
 export const exp = (x: number): number => operate(Operation.exp, x);
 export const log = (x: number): number => operate(Operation.log, x);
+export const pow = (base: number, exponent: number): number => operate(Operation.pow, base, exponent);
 export const sin = (x: number): number => operate(Operation.sin, x);
 export const cos = (x: number): number => operate(Operation.cos, x);
 export const erfc = (x: number): number => operate(Operation.erfc, x);

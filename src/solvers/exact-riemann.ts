@@ -1,7 +1,6 @@
 // The exact solution of the Riemann problem between two stiffened gases, p = (gamma - 1) rho e - gamma p_inf.
 // In the pressure P = p + p_inf each behaves as an ideal gas, so the ideal gas's wave curves hold.
-import { Operation } from "../generated/math.js";
-import { operate } from "../runtime/math.js";
+import { pow } from "../runtime/math.js";
 
 export interface GasState {
   /** 0 is vacuum. */
@@ -30,8 +29,6 @@ export interface RiemannSolution {
   /** The state at x/t = `speed`, and whose material it is. Vacuum has no side, and holds zeros. */
   at(speed: number): GasState & { side?: "left" | "right" };
 }
-
-const pow = (base: number, exponent: number): number => operate(Operation.pow, base, exponent);
 
 /** One side, with the `sign` of the direction in which its wave runs through it. */
 class WaveCurve {

@@ -10,7 +10,7 @@ import { type Infer, type Values, block, optional, text, withDefault } from "../
 import { Operation } from "../generated/solvers.js";
 import type { Grid } from "../mesh/grid.js";
 import { type Path, caseError } from "../runtime/errors.js";
-import { operate } from "../runtime/math.js";
+import { cos, exp, pow, sin } from "../runtime/math.js";
 import { property } from "./drag.js";
 
 const P_0 = 4,
@@ -44,17 +44,11 @@ interface Wave {
   velocity: number[];
 }
 
-const cos = (x: number): number => operate(Operation.cos, x);
-
 function spectrum(k: number, large: number, small: number): number {
   const kl = k * large,
     square = k * small * k * small;
   const cutoff = Math.sqrt(Math.sqrt(square * square + C_ETA * C_ETA * C_ETA * C_ETA)) - C_ETA;
-  return (
-    operate(Operation.pow, k, -5 / 3) *
-    operate(Operation.pow, kl / Math.sqrt(kl * kl + C_L), 5 / 3 + P_0) *
-    operate(Operation.exp, -BETA * cutoff)
-  );
+  return pow(k, -5 / 3) * pow(kl / Math.sqrt(kl * kl + C_L), 5 / 3 + P_0) * exp(-BETA * cutoff);
 }
 
 /** A mode's phase depends on nothing else, so more modes add detail to the same field. */
@@ -130,7 +124,7 @@ function tableOf(waves: Wave[], component: number, share: number): number[] {
       first = 4 * Math.abs(b),
       sign = Math.sign(b);
     const even = share * velocity[component]! * cos(phase),
-      odd = share * velocity[component]! * operate(Operation.sin, phase);
+      odd = share * velocity[component]! * sin(phase);
     while (column.length < first + 4) column.push(0);
     for (const [i, term] of [even, -sign * odd, -odd, -sign * even].entries()) column[first + i]! += term;
   }

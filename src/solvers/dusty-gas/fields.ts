@@ -1,12 +1,11 @@
 // The fields and the totals that users see.
 import { DustyOutput } from "../../generated/solvers.js";
-import { Operation } from "../../generated/math.js";
 import type { Arrays } from "../../mesh/cartesian.js";
 import type { Quantity } from "../../mesh/fields.js";
 import { AXES, type Grid } from "../../mesh/grid.js";
 import { power } from "../../moments/binomial.js";
 import type { Block } from "../../runtime/heap.js";
-import { operate } from "../../runtime/math.js";
+import { exp, log } from "../../runtime/math.js";
 import type { Job } from "../../runtime/runtime.js";
 import { type Flow, SCRATCH_ROWS } from "./flow.js";
 import { fieldName } from "./gases.js";
@@ -18,7 +17,7 @@ const CONTRAST = 15;
 /** Of the logarithm, so that a shock in air shows beside the edge of a bed that is a thousand times as dense. */
 function schlieren(grid: Grid, spacing: number[], density: Float64Array): Float64Array {
   const [nx, ny = 1] = grid.cells as [number, number?],
-    logarithm = density.map((value) => operate(Operation.log, value));
+    logarithm = density.map((value) => log(value));
   const slope = (cell: number, index: number, count: number, step: number, width: number): number => {
     const back = Math.min(index, 1),
       ahead = Math.min(count - 1 - index, 1);
@@ -33,7 +32,7 @@ function schlieren(grid: Grid, spacing: number[], density: Float64Array): Float6
   });
   // The floor keeps round-off in a uniform gas from filling the picture.
   const steepest = slopes.reduce((most, value) => Math.max(most, value), 1e-6 / spacing[0]!);
-  return slopes.map((value) => operate(Operation.exp, (-CONTRAST * value) / steepest));
+  return slopes.map((value) => exp((-CONTRAST * value) / steepest));
 }
 
 export class DustyFields {

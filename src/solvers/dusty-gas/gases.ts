@@ -12,9 +12,8 @@ import {
   text,
   withDefault,
 } from "../../case/schema.js";
-import { Operation } from "../../generated/math.js";
 import { type Path, caseError } from "../../runtime/errors.js";
-import { operate } from "../../runtime/math.js";
+import { exp, log, pow } from "../../runtime/math.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { brief, quoted, suggestion } from "../../runtime/words.js";
 import { property } from "../drag.js";
@@ -108,7 +107,7 @@ const KNOWN: Record<string, () => Omit<Species, "name">> = {
   helium: () => ({
     gasConstant: MOLAR_GAS_CONSTANT / 4.002602e-3,
     gamma: 5 / 3,
-    viscosity: [1.99e-5 * operate(Operation.pow, 300, -0.68), 1.68, 0],
+    viscosity: [1.99e-5 * pow(300, -0.68), 1.68, 0],
     prandtl: 0.667,
   }),
 };
@@ -145,9 +144,7 @@ function speciesOf(given: Definition, path: Path): Species {
 const capacityAt = (c: number[], t: number): number =>
   c.slice(0, 7).reduceRight((sum, term) => sum * t + term, 0) / (t * t);
 const energyAt = (c: number[], t: number): number =>
-  c.slice(2, 7).reduceRight((sum, term, k) => (sum + term / (k + 1)) * t, 0) -
-  c[0]! / t +
-  c[1]! * operate(Operation.log, t);
+  c.slice(2, 7).reduceRight((sum, term, k) => (sum + term / (k + 1)) * t, 0) - c[0]! / t + c[1]! * log(t);
 
 function checkPolynomials({ low, high, temperatures }: Polynomials, path: Path): void {
   const [coldest, middle, hottest] = temperatures as [number, number, number];
@@ -226,7 +223,7 @@ export class Gases {
       cold = 0;
     for (const [k, { gasConstant: own, jwl }] of this.species.entries()) {
       const share = amounts[k]! / total,
-        decay = (rate: number): number => operate(Operation.exp, (-rate * jwl!.density) / density);
+        decay = (rate: number): number => exp((-rate * jwl!.density) / density);
       gasConstant += share * own;
       if (jwl) cold += share * (jwl.a * decay(jwl.r1) + jwl.b * decay(jwl.r2));
     }

@@ -1,10 +1,9 @@
 // A case's powder, as the nodes that the method starts from.
-import { Operation } from "../../generated/math.js";
 import { power } from "../../moments/binomial.js";
 import { type Distribution, momentsOf } from "../../moments/distributions.js";
 import { invert } from "../../moments/invert.js";
 import { SpumeError, caseError } from "../../runtime/errors.js";
-import { operate } from "../../runtime/math.js";
+import { pow } from "../../runtime/math.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { brief } from "../../runtime/words.js";
 import { type DustyConfig, MOST_NODES } from "./schema.js";
@@ -159,13 +158,13 @@ export class Powder {
     const moments = weightedMoments(numbers, sizes, Math.max(2 * known - 1, this.root + 1)),
       { weights, abscissas } = invert(moments, { method: "gqmom-beta", support: [0, 1], nodes });
     return classesOf(
-      abscissas.map((size) => this.largest * operate(Operation.pow, size, this.root / 3)),
+      abscissas.map((size) => this.largest * pow(size, this.root / 3)),
       weights.map((weight, k) => weight * power(abscissas[k]!, this.root)),
     );
   }
 
   private sizeOf(diameter: number): number {
-    return operate(Operation.pow, diameter / this.largest, 3 / this.root);
+    return pow(diameter / this.largest, 3 / this.root);
   }
 
   /** The nodes of the powder's own moments. */

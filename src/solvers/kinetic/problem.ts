@@ -2,7 +2,7 @@
 import { type Field, ZERO } from "../../case/field.js";
 import type { GhostRule } from "../../mesh/ghosts.js";
 import { type Grid, dimensionsOf } from "../../mesh/grid.js";
-import { gridOf } from "../../mesh/schema.js";
+import { SIDE_NAMES, gridOf, sidesOf } from "../../mesh/schema.js";
 import type { UnstructuredMesh } from "../../mesh/unstructured/geometry.js";
 import { isUnstructured, unstructuredMeshOf } from "../../mesh/unstructured/schema.js";
 import { type Path, caseError } from "../../runtime/errors.js";
@@ -11,7 +11,7 @@ import { turbulenceOf } from "../turbulence.js";
 import { type CollisionModel, type Material, type SphereModel, collisionModelOf, sphereModelOf } from "./collisions.js";
 import type { Coupling } from "./phase.js";
 import { MEAN, type Population, checkComponents, maxwellian } from "./populations.js";
-import { type KineticConfig, type MaxwellianConfig, type PopulationConfig, SIDES } from "./schema.js";
+import type { KineticConfig, MaxwellianConfig, PopulationConfig } from "./schema.js";
 
 export interface Side {
   name: string;
@@ -91,18 +91,9 @@ function axisSides(config: KineticConfig, dimensions: number): string[] {
       "a compressible gas needs an unstructured mesh. With mesh.quadrilateral_layers, a plane grid becomes one",
     );
   }
-  for (const [index, name] of SIDES.entries()) {
-    const given = boundaries[name],
-      path = ["boundaries", name],
-      opposite = SIDES[index ^ 1]!;
-    if (!given && index < 2 * dimensions) throw caseError(path, "this key is required");
-    if (given && index >= 2 * dimensions) throw caseError(path, `the mesh has no ${name[0]} axis`);
-    checkGasKeys(config, name);
-    if (given?.type === "periodic" && (boundaries[opposite]?.type ?? "periodic") !== "periodic") {
-      throw caseError(path, `a periodic side needs ${opposite} to be periodic too`);
-    }
-  }
-  return SIDES.slice(0, 2 * dimensions);
+  const names = SIDE_NAMES.slice(0, sidesOf(boundaries, dimensions).length);
+  for (const name of names) checkGasKeys(config, name);
+  return names;
 }
 
 function namedSides(config: KineticConfig, dimensions: number): string[] {

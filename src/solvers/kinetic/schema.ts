@@ -11,6 +11,7 @@ import {
   text,
   withDefault,
 } from "../../case/schema.js";
+import { SIDE_NAMES } from "../../mesh/schema.js";
 import { meshAndBoundaries } from "../../mesh/unstructured/schema.js";
 import { dragSchema, property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
@@ -20,8 +21,6 @@ import { relaxationKeys } from "./relaxation/keys.js";
 import { burgersKeys, levelSetKeys } from "./level-set/keys.js";
 import { turbulenceSchema } from "../turbulence.js";
 import { gaussianEqmomKeys, multiGaussianKeys } from "./gaussian/keys.js";
-
-export const SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"] as const;
 
 function maxwellianKeys(values: Values) {
   return {
@@ -116,7 +115,7 @@ function gasSchema(values: Values) {
 }
 
 export function kineticKeys(values: Values) {
-  const { mesh, boundaries } = meshAndBoundaries(values, SIDES, sideSchema(values)),
+  const { mesh, boundaries } = meshAndBoundaries(values, SIDE_NAMES, sideSchema(values)),
     material = optional(property(values)),
     species = block({ diameter: material, density: material });
   const scheme = block({

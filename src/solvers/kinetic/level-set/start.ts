@@ -1,7 +1,6 @@
 // The weight and the functions phi that stand for some beams: in the cells at the start, or on the faces of an inlet.
-import { Operation } from "../../../generated/solvers.js";
 import { cellCount } from "../../../mesh/grid.js";
-import { operate } from "../../../runtime/math.js";
+import { cos } from "../../../runtime/math.js";
 import { velocityAt } from "../../phase-space.js";
 import { type Beam, forEachVelocity, sameVelocity } from "./beams.js";
 import { type Region, nearestMarked } from "./nearest.js";
@@ -78,9 +77,7 @@ function writeConservative({ nodes, axes, width }: Plan, region: Region, beams: 
       const centre = (velocity[i]! - velocityAt(axis, 0)) / axis.step;
       return Array.from({ length: 2 * width }, (_, k) => Math.floor(centre) + 1 - width + k)
         .filter((index) => index >= 0 && index < axis.count)
-        .map(
-          (index) => [index, (1 + operate(Operation.cos, (Math.PI * (index - centre)) / width)) / (2 * width)] as const,
-        );
+        .map((index) => [index, (1 + cos((Math.PI * (index - centre)) / width)) / (2 * width)] as const);
     });
     for (const [j, v] of across)
       for (const [i, u] of along!)
