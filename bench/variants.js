@@ -81,6 +81,23 @@ export function wheelerUnit() {
   return run && (() => ({ value: run().value }));
 }
 
+/** The benchmark of a kinetic closure's inversion, on the sets that `clouds` makes. `least` is its target against C. */
+export function closureInversion(options, clouds, least) {
+  return {
+    name: `${options.method} inversion, ${options.dimensions}-D`,
+    unit: "ns a set",
+    targets: least && { "c, Gauss 3": [least] },
+    variants() {
+      const rows = clouds(options);
+      return {
+        simd: inverting(rows, options, 50),
+        scalar: inverting(rows, { ...options, kernels: "scalar" }, 50),
+        "c, Gauss 3": wheelerUnit(),
+      };
+    },
+  };
+}
+
 /** Runs Node, and gives its time and its peak memory. */
 export function measuredProcess(args, stdout = "ignore") {
   const probe = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';

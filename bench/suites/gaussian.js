@@ -1,6 +1,6 @@
 import { momentExponents } from "spume/moments";
 import { loadCase } from "spume/node";
-import { SETS, inverting, stepping, warmedUp, wheelerUnit } from "../variants.js";
+import { SETS, closureInversion, stepping, warmedUp } from "../variants.js";
 
 /** Two warm streams through each other: every cell is occupied, and has all its Gaussians. */
 function streams(method, cells, set = {}) {
@@ -55,20 +55,7 @@ function clouds(options) {
   });
 }
 
-const inversion = (method, dimensions, least) => ({
-  name: `${method} inversion, ${dimensions}-D`,
-  unit: "ns a set",
-  targets: least && { "c, Gauss 3": [least] },
-  variants() {
-    const options = { method, dimensions },
-      rows = clouds(options);
-    return {
-      simd: inverting(rows, options, 50),
-      scalar: inverting(rows, { ...options, kernels: "scalar" }, 50),
-      "c, Gauss 3": wheelerUnit(),
-    };
-  },
-});
+const inversion = (method, dimensions, least) => closureInversion({ method, dimensions }, clouds, least);
 
 const DRAG = { gas: { turbulence: { speed: 0.3 } }, drag: { law: "stokes", time: 1 } };
 

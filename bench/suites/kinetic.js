@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { momentExponents } from "spume/moments";
 import { loadCase } from "spume/node";
 import { native } from "../native.js";
-import { SETS, interleaved, inverting, measuredProcess, stepping, warmedUp, wheelerUnit } from "../variants.js";
+import { SETS, closureInversion, interleaved, measuredProcess, stepping, warmedUp } from "../variants.js";
 
 /** A warm, rippled cloud in Taylor-Green vortices: every cell is occupied, and has all its nodes. */
 function vortices(cells, set = {}) {
@@ -48,20 +48,7 @@ function clouds(options) {
   });
 }
 
-const inversion = (method, dimensions, least) => ({
-  name: `${method} inversion, ${dimensions}-D`,
-  unit: "ns a set",
-  targets: least && { "c, Gauss 3": [least] },
-  variants() {
-    const options = { method, dimensions },
-      rows = clouds(options);
-    return {
-      simd: inverting(rows, options, 50),
-      scalar: inverting(rows, { ...options, kernels: "scalar" }, 50),
-      "c, Gauss 3": wheelerUnit(),
-    };
-  },
-});
+const inversion = (method, dimensions, least) => closureInversion({ method, dimensions }, clouds, least);
 
 function cubePeak() {
   const cube = loadCase("chyqmom-beams-3d", { set: { "mesh.cells": [100, 100, 100], time: { end: 0.004 } } });
