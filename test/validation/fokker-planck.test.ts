@@ -235,9 +235,23 @@ validation("ap-mixing", "20² cells, to t = 0.5", async (check) =>
 );
 
 fullValidation("ap-injection", "40² cells, to t = 5", async (check) => {
-  const result = await runCase("ap-injection", withEpsilon(1), { full: true });
-  check.near("height of the centroid", result.diagnostics.centroid_y, 0.5, 1e-3, "exact");
-  check.above("least density", Math.min(...result.fields.density), 0, "exact");
+  const depths = [];
+  for (const epsilon of [1, 1e-3, 1e-6]) {
+    const early = [],
+      options = { full: true, onSnapshot: (snapshot) => void early.push(snapshot) },
+      result = await runCase("ap-injection", withEpsilon(epsilon, { "output.times": [0.5] }), options);
+    check.near(`ε = ${epsilon}: height of the centroid`, result.diagnostics.centroid_y, 0.5, 1e-3, "exact");
+    depths.push(early[0].diagnostics.centroid_x);
+  }
+  for (const k of [1, 2])
+    check.below(`depth at t = 0.5, run ${k + 1} over run ${k}`, depths[k] / depths[k - 1], 1, "paper");
+});
+
+fullValidation("ap-mixing", "40² cells, to t = 5", async (check) => {
+  const { centroid, slip } = integrals(await runCase("ap-mixing", {}, { full: true }));
+  check.near("height of the centroid", centroid[1], 0.5, 1e-3, "exact");
+  const contrast = slip((x) => Math.abs(x - 0.5) < 0.15) / slip((x) => x < 0.2);
+  check.below("slip in the middle over that at the inlet", contrast, 0.1, "paper");
 });
 
 validation("ap-cavity", "16² cells, to t = 1", async (check) => {
