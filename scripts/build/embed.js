@@ -1,10 +1,11 @@
 // Data that the package carries as source, so that it needs no path at run time.
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { inflateRawSync } from "node:zlib";
+import zopfli from "@gfx/zopfli";
 import { build } from "esbuild";
 import { parse } from "yaml";
-import { filesUnder } from "./fingerprint.js";
+import { filesUnder, whenChanged } from "./fingerprint.js";
 
 function writeModule(name, constants) {
   const lines = Object.entries(constants).map(
@@ -21,11 +22,14 @@ async function weaveMoments() {
     inflateRawSync(Buffer.from(readFileSync(`src/generated/moments-${target}.ts`, "utf8").split('"')[1], "base64")),
   );
   const { stream, lengths } = weave(...binaries);
-  writeModule("moments-twins", { "wasm: string": deflateRawSync(stream, { level: 9 }).toString("base64"), lengths });
+  // Zopfli writes the same format as zlib, 5 % shorter.
+  const packed = await zopfli.deflateAsync(stream, { numiterations: 15 });
+  writeModule("moments-twins", { "wasm: string": Buffer.from(packed).toString("base64"), lengths });
 }
 
 export async function embed() {
-  await weaveMoments();
+  const twins = ["src/generated/moments-simd.ts", "src/generated/moments-scalar.ts", "src/moments/twin-binaries.ts"];
+  await whenChanged("src/generated/moments-twins.stamp", () => [...twins, "scripts/build/embed.js"], weaveMoments);
   const cases = filesUnder("cases")
     .filter((path) => path.endsWith(".yaml"))
     .map((path) => {
