@@ -1,5 +1,5 @@
 // The public surface of `spume`. What is exported here has to keep working in every later release.
-export type { Grid, Polygons } from "./mesh/grid.js";
+export type { Grid, Polygons, Simplices, Surface } from "./mesh/grid.js";
 export { compare } from "./run/compare.js";
 export type { CompareOptions, Comparison, MethodChoice, MethodOutcome } from "./run/compare.js";
 export { run } from "./run/driver.js";

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { runToFolder } from "spume/node";
 import { expect, test } from "vitest";
 import { ROOT, scratch } from "./support/command.js";
+import { allSides, ball, still, unitBox } from "./support/two-phase.js";
 
 const python = ["/usr/bin/python3", "python3"].find(
   (command) => spawnSync(command, ["-c", "import vtkmodules.vtkIOXML"]).status === 0,
@@ -85,3 +86,30 @@ test("VTK's own reader opens the series of an unstructured mesh", async ({ skip 
   );
   expect(readFileSync(join(out, "report.html"), "utf8")).toMatch(/data:image\/png.*deposit on unnamed/s);
 });
+
+test.for([2, 3])(
+  "VTK's own reader opens an adapting mesh and its surface in %i dimensions",
+  async (dimensions, { skip }) => {
+    skip(!python && !process.env.CI, "needs Python with VTK (Debian: python3-vtk9)");
+    const out = scratch(),
+      boundaries = { ...allSides("slip", dimensions), xmin: "periodic", xmax: "periodic" },
+      more = { boundaries, adaptation: { size: 1 / 8, layers: 3 }, time: { end: 1 }, output: { times: [0] } },
+      { fields, grid, surface } = await runToFolder(
+        still(unitBox("bis", 4, dimensions), [ball(0.3, [0.4, 0, 0].slice(0, dimensions))], more),
+        { out },
+      );
+    const [meshes, surfaces] = ["fields.pvd", "surface.pvd"].map((name) => readSeries(join(out, name)));
+    expect([meshes.length, meshes[1].cells, meshes[1].bounds.slice(0, 4)]).toEqual([
+      2,
+      grid.cells[0],
+      [-0.5, 0.5, -0.5, 0.5],
+    ]);
+    expect([meshes[1].shapes[0][0], surfaces[1].shapes[0][0]]).toEqual(dimensions === 2 ? [5, 3] : [10, 5]);
+    expect(meshes[1].arrays.liquid_fraction).toEqual([...fields.liquid_fraction]);
+    expect([surfaces[1].cells, surfaces[1].arrays.curvature]).toEqual([
+      surface.corners.length / dimensions,
+      [...surface.fields.curvature],
+    ]);
+    expect(Math.max(...surfaces[1].shapes.map(([, low, high]) => high - low))).toBeLessThan(0.13);
+  },
+);

@@ -4,10 +4,10 @@ import { compare, run } from "spume";
 import { loadCase } from "spume/node";
 
 // The plots are no part of the package's surface, so they are built apart.
-const files = ["axes", "line-plot", "chart-plot", "colour-map", "comparison-report", "inversion-plot"];
+const files = ["axes", "line-plot", "chart-plot", "colour-map", "comparison-report", "inversion-plot", "section-plot"];
 const contents = files.map((name) => `export * from "./src/output/${name}.ts";`).join("\n");
 buildSync({ stdin: { contents, resolveDir: "." }, bundle: true, format: "esm", outfile: "build/plots.js" });
-export const { sheet, linePlot, chartPlot, colourMap, comparisonPlots, inversionPlot } =
+export const { sheet, linePlot, chartPlot, colourMap, comparisonPlots, inversionPlot, sectionPlot } =
   await import("../../build/plots.js");
 
 export const x = ({ grid }) =>

@@ -1,12 +1,29 @@
+import type { Fields } from "./fields.js";
+
 export const AXES = ["x", "y", "z"] as const;
 
-/** A uniform grid, or an unstructured mesh if it has `polygons`. Each list has an entry for each dimension. */
+/** A uniform grid, or an unstructured mesh if it has `polygons` or `simplices`. Each list has an entry for each dimension. */
 export interface Grid {
   /** Of an unstructured mesh: one entry, the number of all its cells. */
   cells: number[];
   min: number[];
   max: number[];
   polygons?: Polygons;
+  /** With these, a field has a value for each point, not for each cell, and the grid may change from step to step. */
+  simplices?: Simplices;
+}
+
+/** The triangles or tetrahedra of a mesh; or the segments or triangles of a surface in one. */
+export interface Simplices {
+  /** The coordinates of each point in turn, as many as the mesh has dimensions. */
+  points: Float64Array;
+  /** The points of each simplex in turn. */
+  corners: Uint32Array;
+}
+
+export interface Surface extends Simplices {
+  /** One value a point. */
+  fields: Fields;
 }
 
 /** The cells of a plane unstructured mesh, in the order of the fields. */

@@ -5,7 +5,7 @@ import { type Grid, dimensionsOf } from "../mesh/grid.js";
 import { csvProfiles, csvSides, csvTable } from "../output/csv.js";
 import { fieldsContent, fieldsEnding } from "../output/field-files.js";
 import { reportHtml } from "../output/report.js";
-import { vtkPoints, vtkSeries } from "../output/vtk.js";
+import { vtkPoints, vtkSeries, vtkSurface } from "../output/vtk.js";
 import { drive, resultOf, snapshotTimes } from "../run/driver.js";
 import { plainCase } from "../run/resolve.js";
 import { LiveSimulation } from "../run/simulation.js";
@@ -70,7 +70,7 @@ const fieldsFile = (grid: Grid, index?: number): string => `fields${suffixOf(ind
 /** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
 function writeState(
   folder: string,
-  { grid, time, fields, particles, tables = {} }: Snapshot,
+  { grid, time, fields, particles, surface, tables = {} }: Snapshot,
   times: number[],
   index?: number,
 ): void {
@@ -86,12 +86,13 @@ function writeState(
     );
   for (const [name, columns] of Object.entries(tables))
     writeWhole(join(folder, `table-${name}${suffixOf(index)}.csv`), csvTable(columns));
-  if (!particles) return;
-  writeWhole(join(folder, `particles${suffixOf(index)}.vtp`), vtkPoints(time, particles));
-  writeWhole(
-    join(folder, "particles.pvd"),
-    series((own) => `particles${suffixOf(own)}.vtp`),
-  );
+  const writeInSeries = (name: string, ending: string, content: Parameters<typeof writeWhole>[1]): void => {
+    const file = (own?: number): string => `${name}${suffixOf(own)}.${ending}`;
+    writeWhole(join(folder, file(index)), content);
+    writeWhole(join(folder, `${name}.pvd`), series(file));
+  };
+  if (surface) writeInSeries("surface", "vtu", vtkSurface(grid, time, surface));
+  if (particles) writeInSeries("particles", "vtp", vtkPoints(time, particles));
 }
 
 /**

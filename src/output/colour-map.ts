@@ -3,6 +3,7 @@ import { brief } from "../runtime/words.js";
 import { ARROW_STROKES, type Vectors, arrowPath } from "./arrows.js";
 import { type Interval, drawAxes, drawing, extentOf, labelWidth, linearScale, pixel, tickLabel } from "./axes.js";
 import { type ColourScale, SHADES, colourScale } from "./colour-scale.js";
+import { EDGE_COLOUR, edgePath } from "./section-plot.js";
 import { type Markup, markup } from "./markup.js";
 import { pngUrl } from "./png.js";
 import { rasterOf } from "./raster.js";
@@ -21,6 +22,8 @@ export interface ColourMap {
   labels?: [string, string];
   scale?: ColourScale;
   arrows?: Vectors;
+  /** Drawn over it: the two ends of each, as four coordinates. */
+  edges?: number[];
   /** Height over width. By default both axes have one scale. */
   aspect?: number;
 }
@@ -30,6 +33,7 @@ export function colourMap({
   grid,
   values,
   arrows,
+  edges = [],
   labels = ["x (m)", "y (m)"],
   scale = colourScale(values),
   aspect: given,
@@ -53,7 +57,8 @@ export function colourMap({
     .map((tick) => markup`<text x="${bar + 15}" y="${pixel(level(tick)) + 4}">${tickLabel(tick)}</text>`);
   const peak = Math.abs(low) > Math.abs(high) ? low : high,
     isCut = (peak > scale.domain[1] * 1.001 && peak > 0) || (peak < scale.domain[0] * 1.001 && peak < 0);
-  const path = arrows && arrowPath(grid, arrows, [left, left + width], [top + height, top]);
+  const path = arrows && arrowPath(grid, arrows, [left, left + width], [top + height, top]),
+    [x, y] = [linearScale(across, [left, left + width]), linearScale(up, [top + height, top])];
 
   return drawing(WIDTH, top + height + 44, title, [
     markup`<text x="${left}" y="17" font-weight="600">${title}<tspan font-weight="400" opacity="0.7">${isCut && ` · reaches ${brief(peak, 3)}`}</tspan></text>`,
@@ -68,11 +73,13 @@ export function colourMap({
       10,
       pngUrl(1, SHADES, scale.palette, (_, row) => SHADES - row),
     ),
+    edges.length > 0 &&
+      markup`<path d="${edgePath(edges, x, y)}" fill="none" stroke="${EDGE_COLOUR}" stroke-width="0.25"/>`,
     (path ? ARROW_STROKES : []).map(
       ({ colour, width, opacity }) =>
         markup`<path d="${path}" fill="none" stroke="${colour}" stroke-width="${width}" opacity="${opacity}" stroke-linecap="round"/>`,
     ),
     ticks,
-    drawAxes(linearScale(across, [left, left + width]), linearScale(up, [top + height, top]), ...labels, false),
+    drawAxes(x, y, ...labels, false),
   ]);
 }

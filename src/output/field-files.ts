@@ -5,7 +5,7 @@ import { csvProfiles } from "./csv.js";
 import { vtkFields } from "./vtk.js";
 
 export function fieldsEnding(grid: Grid): "csv" | "vti" | "vtu" {
-  return dimensionsOf(grid) < 2 ? "csv" : grid.polygons ? "vtu" : "vti";
+  return dimensionsOf(grid) < 2 ? "csv" : grid.polygons || grid.simplices ? "vtu" : "vti";
 }
 
 export function fieldsContent(grid: Grid, time: number, fields: Fields): Generator<string | Uint8Array> {

@@ -11,6 +11,7 @@ import { shownPlane, sidePlot, withoutThinCells } from "./field-plots.js";
 import { type Series, linePlot } from "./line-plot.js";
 import { type Markup, markup } from "./markup.js";
 import { folded, notes, page, plots, table } from "./page.js";
+import { sectionPlot } from "./section-plot.js";
 
 export interface Report {
   title: string;
@@ -25,10 +26,14 @@ export interface Report {
   failure?: string;
 }
 
-function picture({ result, method }: Report, quantity: Quantity): Markup {
+function picture({ result, method, quantities }: Report, quantity: Quantity): Markup {
   const { name, unit } = quantity,
     { grid, fields, exact } = result,
     label = labelOf(name, unit);
+  if (grid.simplices) {
+    const { note, edges, ...map } = sectionPlot(grid, quantity, fields);
+    return colourMap({ title: label + note, ...map, edges: quantity === quantities[0] ? edges() : [] });
+  }
   if (dimensionsOf(grid) > 1) {
     const plane = shownPlane(grid, fields.density);
     return colourMap({

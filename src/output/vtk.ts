@@ -1,6 +1,6 @@
 // VTK XML files, with their data appended as raw little-endian bytes.
 import type { Fields } from "../mesh/fields.js";
-import { AXES, type Grid, type Polygons } from "../mesh/grid.js";
+import { AXES, type Grid, type Polygons, type Simplices, type Surface } from "../mesh/grid.js";
 import { type Markup, markup } from "./markup.js";
 
 type Piece = string | Uint8Array;
@@ -86,29 +86,69 @@ function vtkImage(grid: Grid, time: number, fields: Fields): Generator<Piece> {
   );
 }
 
-/** VTK's numbers for a triangle and a quadrilateral, by their corners. */
-const CELL_TYPES = [0, 0, 0, 5, 9];
+/** VTK's numbers for a segment, a triangle and a quadrilateral, by their corners. */
+const CELL_TYPES = [0, 0, 3, 5, 9];
+
+const TETRAHEDRON = 10;
+
+interface Cells extends Pick<Polygons, "points" | "corners" | "ends"> {
+  dimensions: number;
+  /** Where the fields lie. */
+  data: "CellData" | "PointData";
+  typeOf(corners: number): number;
+}
 
 /** Fields on an unstructured mesh, as a `.vtu` file. */
-function vtkPolygons({ points, corners, ends }: Polygons, time: number, fields: Fields): Generator<Piece> {
+function vtkCells(
+  { points, corners, ends, dimensions, data, typeOf }: Cells,
+  time: number,
+  fields: Fields,
+): Generator<Piece> {
   const appendix = new Appendix(),
-    count = points.length / 2;
-  const coordinates = [0, 1].map((axis) => Float64Array.from({ length: count }, (_, i) => points[2 * i + axis]!));
+    count = points.length / dimensions;
+  const coordinates = AXES.slice(0, dimensions).map((_, axis) =>
+    new Float64Array(count).map((_, i) => points[dimensions * i + axis]!),
+  );
   const cells = [
-    appendix.scalars("connectivity", Int32Array.from(corners)),
-    appendix.scalars("offsets", Int32Array.from(ends)),
+    appendix.scalars("connectivity", new Int32Array(corners)),
+    appendix.scalars("offsets", new Int32Array(ends)),
     appendix.scalars(
       "types",
-      Int32Array.from(ends, (end, cell) => CELL_TYPES[end - (ends[cell - 1] ?? 0)]!),
+      new Int32Array(ends).map((end, cell) => typeOf(end - (ends[cell - 1] ?? 0))),
     ),
   ];
   const piece = markup`<Piece NumberOfPoints="${count}" NumberOfCells="${ends.length}">
-<Points>${appendix.vectors("points", coordinates)}</Points><Cells>${cells}</Cells><CellData Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</CellData></Piece>`;
+<Points>${appendix.vectors("points", coordinates)}</Points><Cells>${cells}</Cells><${data} Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</${data}></Piece>`;
   return appendix.file("UnstructuredGrid", markup``, time, piece);
 }
 
+/** `each` is the number of corners that each has. */
+function cellsOf({ points, corners }: Simplices, dimensions: number, each: number): Cells {
+  const ends = new Uint32Array(corners.length / each).map((_, cell) => each * (cell + 1));
+  return {
+    points,
+    corners,
+    ends,
+    dimensions,
+    data: "PointData",
+    typeOf: () => (each === 4 ? TETRAHEDRON : CELL_TYPES[each]!),
+  };
+}
+
 export function vtkFields(grid: Grid, time: number, fields: Fields): Generator<Piece> {
-  return grid.polygons ? vtkPolygons(grid.polygons, time, fields) : vtkImage(grid, time, fields);
+  const { polygons, simplices, min } = grid;
+  if (simplices) return vtkCells(cellsOf(simplices, min.length, min.length + 1), time, fields);
+  if (!polygons) return vtkImage(grid, time, fields);
+  return vtkCells(
+    { ...polygons, dimensions: 2, data: "CellData", typeOf: (corners) => CELL_TYPES[corners]! },
+    time,
+    fields,
+  );
+}
+
+/** The surface in a mesh, as a `.vtu` file. */
+export function vtkSurface({ min }: Grid, time: number, surface: Surface): Generator<Piece> {
+  return vtkCells(cellsOf(surface, min.length, min.length), time, surface.fields);
 }
 
 /** Particles, whose places are the fields x, y and z, as a `.vtp` file. */

@@ -2,7 +2,7 @@ import type { CommonConfig } from "../case/common.js";
 import type { CaseInput } from "../case/overrides.js";
 import { type Chart, trendChart } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
-import type { Grid } from "../mesh/grid.js";
+import type { Grid, Surface } from "../mesh/grid.js";
 import { SpumeError, formatPath, messageOf } from "../runtime/errors.js";
 import { Runtime } from "../runtime/runtime.js";
 import { brief, quoted } from "../runtime/words.js";
@@ -17,7 +17,7 @@ const STEPS_PER_ROW = 5;
 
 /** A case without what may change between a checkpoint and the run that resumes it. */
 function physicsOf(plain: CaseInput): CaseInput {
-  return { ...plain, title: undefined, description: undefined, output: undefined, time: undefined };
+  return { ...plain, title: undefined, description: undefined, output: undefined, time: undefined, budget: undefined };
 }
 
 /** @internal A solver's model with the clock, the guards and the records that all solvers share. */
@@ -27,10 +27,11 @@ export class LiveSimulation implements Simulation {
   history: Checkpoint["history"] = {};
   snapshots: number[] = [];
   readonly method: string;
-  readonly grid: Grid;
+
   readonly quantities: readonly Quantity[];
   readonly config: CommonConfig;
   private cachedFields?: Fields;
+  private lastGrid: Grid;
 
   static async create(input: Case, options: SimulationOptions = {}): Promise<LiveSimulation> {
     const resolved = resolveCase(input);
@@ -54,8 +55,12 @@ export class LiveSimulation implements Simulation {
   ) {
     this.config = resolved.config;
     this.method = model!.method;
-    this.grid = model!.grid;
+    this.lastGrid = model!.grid;
     this.quantities = model!.quantities;
+  }
+
+  get grid(): Grid {
+    return (this.lastGrid = this.model?.grid ?? this.lastGrid);
   }
 
   get fields(): Fields {
@@ -83,6 +88,10 @@ export class LiveSimulation implements Simulation {
 
   get particles(): Fields | undefined {
     return this.live.particles?.();
+  }
+
+  get surface(): Surface | undefined {
+    return this.live.surface?.();
   }
 
   get tables(): Record<string, Fields> | undefined {
@@ -127,7 +136,7 @@ export class LiveSimulation implements Simulation {
 
   snapshot(): Snapshot {
     const fields = Object.fromEntries(this.quantities.map(({ name }) => [name, this.live.field(name)]));
-    const { time, steps, grid, diagnostics, boundaries, particles, tables } = this;
+    const { time, steps, grid, diagnostics, boundaries, particles, surface, tables } = this;
     return {
       time,
       steps,
@@ -136,6 +145,7 @@ export class LiveSimulation implements Simulation {
       diagnostics,
       boundaries,
       ...(particles && { particles }),
+      ...(surface && { surface }),
       ...(tables && { tables }),
     };
   }
@@ -185,6 +195,8 @@ export class LiveSimulation implements Simulation {
       dt = model.advance(this.time, maxDt);
     } catch (error) {
       this.runtime.stopWorkers();
+      // A step may have changed the mesh before it failed.
+      this.cachedFields = undefined;
       if (!(error instanceof SpumeError || error instanceof WebAssembly.RuntimeError)) throw error;
       const when = `The run stopped at t = ${brief(this.time)}, after ${this.steps} steps`;
       throw new SpumeError("run-failed", `${when}: ${messageOf(error).replace(/\.$/, "")}.`);
@@ -205,7 +217,7 @@ export class LiveSimulation implements Simulation {
     const difference = firstDifference(physicsOf(saved), physicsOf(plainCase(this.resolved)));
     if (difference)
       throw refuse(
-        `belongs to another case: ${formatPath(difference)} differs. Only time, output and the title may change`,
+        `belongs to another case: ${formatPath(difference)} differs. Only time, output, a budget and the title may change`,
       );
     for (const name of Object.keys(this.live.save())) {
       if (!checkpoint.arrays[name]) throw refuse(`is damaged: it lacks the array ${name}`);

@@ -1,5 +1,5 @@
 // The library's public types.
-import type { Grid } from "../mesh/grid.js";
+import type { Grid, Surface } from "../mesh/grid.js";
 import type { RuntimeOptions } from "../runtime/runtime.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
 
@@ -22,6 +22,8 @@ export interface Snapshot {
   readonly boundaries: Record<string, Fields>;
   /** With a Lagrangian method: the particles' coordinates, velocities and weights. */
   readonly particles?: Fields;
+  /** Where a solver resolves it: the surface of the liquid. */
+  readonly surface?: Surface;
   /** Results that do not lie on the mesh, such as a size distribution, where a solver has any. */
   readonly tables?: Record<string, Fields>;
 }

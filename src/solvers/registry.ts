@@ -1,3 +1,4 @@
+import { atomization } from "./atomization/index.js";
 import { droplet } from "./droplet/index.js";
 import { dustyGas } from "./dusty-gas/index.js";
 import { fokkerPlanck } from "./fokker-planck/index.js";
@@ -14,4 +15,5 @@ export const SOLVERS: Record<string, Solver> = {
   "dusty-gas": dustyGas,
   "fokker-planck": fokkerPlanck,
   vicsek,
+  atomization,
 };

@@ -2,7 +2,7 @@ import type { CommonConfig } from "../case/common.js";
 import type { Infer, Shape, Values } from "../case/schema.js";
 import type { Chart, Trend } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
-import type { Grid } from "../mesh/grid.js";
+import type { Grid, Surface } from "../mesh/grid.js";
 import type { ModuleName, Runtime } from "../runtime/runtime.js";
 import type { Compared } from "./compared.js";
 
@@ -10,7 +10,7 @@ import type { Compared } from "./compared.js";
 export interface Model {
   /** The method in a few words, for legends and summaries. */
   readonly method: string;
-  /** Without a mesh its lists are empty, and a field has one value. */
+  /** Without a mesh its lists are empty, and a field has one value. A mesh that adapts gives a new object whenever it has changed. */
   readonly grid: Grid;
   readonly quantities: readonly Quantity[];
   /** Takes one step of at most `maxDt` and returns its length. If it throws, the state is still that of `time`. */
@@ -21,6 +21,7 @@ export interface Model {
   /** For each side that particles can reach: its faces' places, and what has arrived there. */
   boundaries?(): Record<string, Fields>;
   particles?(): Fields;
+  surface?(): Surface;
   /** Further results, each with columns of one length. The names are made of letters, digits and `_`. */
   tables?(): Record<string, Fields>;
   /** What reports and views draw beside the fields. The names must not change during a run. */

@@ -11,6 +11,7 @@ import { Operation } from "../generated/solvers.js";
 import type { Grid } from "../mesh/grid.js";
 import { type Path, caseError } from "../runtime/errors.js";
 import { cos, exp, pow, sin } from "../runtime/math.js";
+import { scrambled } from "../runtime/scramble.js";
 import { property } from "./drag.js";
 
 const P_0 = 4,
@@ -53,13 +54,7 @@ function spectrum(k: number, large: number, small: number): number {
 
 /** A mode's phase depends on nothing else, so more modes add detail to the same field. */
 function randomPhase(seed: number, a: number, b: number): number {
-  let bits = 0;
-  for (const word of [seed, a, b, 0]) {
-    bits = Math.imul(bits + word + 0x9e3779b9, 0x85ebca6b);
-    bits = Math.imul(bits ^ (bits >>> 15), 0xc2b2ae35);
-    bits ^= bits >>> 16;
-  }
-  return (TURN * (bits >>> 0)) / 0x100000000;
+  return TURN * scrambled(seed, a, b);
 }
 
 function givenPhase(formula: string, constants: Map<string, number>, path: Path): number {

@@ -164,7 +164,7 @@ export class SpumeView extends Base {
     return {
       time: frame.time,
       steps: frame.steps,
-      grid: setup.grid,
+      grid: frame.grid ?? setup.grid,
       fields: frame.fields,
       diagnostics: frame.diagnostics,
     };

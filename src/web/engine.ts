@@ -84,11 +84,13 @@ function advance({ until, lands, milliseconds, field }: Advance): Frame {
     diagnostics,
     warnings,
     seconds,
+    grid: simulation.grid.simplices && simulation.grid,
     fields: wanted(simulation.fields),
     exact: exact && wanted(exact),
     particles: particles && thinned(particles),
     chart: charts.includes(String(field)) ? simulation.charts().find(({ name }) => name === field) : undefined,
     tables: field === true ? simulation.tables : undefined,
+    surface: field === true ? simulation.surface : undefined,
     boundaries: field === true ? simulation.boundaries : undefined,
   };
 }

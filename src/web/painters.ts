@@ -4,6 +4,7 @@ import { type Grid, type Polygons, cellCentres } from "../mesh/grid.js";
 import { ARROW_STROKES, type Vectors, arrowPath } from "../output/arrows.js";
 import { type Interval, PALETTE, type Scale, extentOf } from "../output/axes.js";
 import type { ColourScale } from "../output/colour-scale.js";
+import { EDGE_COLOUR, edgePath } from "../output/section-plot.js";
 import { brief } from "../runtime/words.js";
 
 export interface Painter {
@@ -20,7 +21,8 @@ const indexAlong = (grid: Grid, axis: number, position: number): number =>
       grid.cells[axis]! - 1,
     ),
   );
-const valueText = (value: number | undefined): string => (Number.isFinite(value) ? brief(value!, 4) : "no particles");
+const NO_VALUE = "no particles";
+const valueText = (value: number | undefined): string => (Number.isFinite(value) ? brief(value!, 4) : NO_VALUE);
 const placeText = (x: number, y: number): string => `x = ${brief(x, 3)}, y = ${brief(y, 3)}`;
 
 export function colourText({ palette }: ColourScale, colour: number): string {
@@ -81,6 +83,18 @@ export function imagePainter(grid: Grid, values: Float64Array, scale: ColourScal
       }
     },
     read: (x, y) => `${placeText(x, y)}: ${valueText(values[indexAlong(grid, 0, x) + nx * indexAlong(grid, 1, y)])}`,
+  };
+}
+
+/** Another painter's picture, with the edges of a mesh over it. */
+export function withEdges(painter: Painter, edges: number[]): Painter {
+  return {
+    paint(context, x, y, ink) {
+      painter.paint(context, x, y, ink);
+      Object.assign(context, { strokeStyle: EDGE_COLOUR, lineWidth: 0.5, globalAlpha: 1 });
+      context.stroke(new Path2D(edgePath(edges, x, y)));
+    },
+    read: (x, y) => painter.read(x, y).replace(NO_VALUE, "outside the mesh"),
   };
 }
 

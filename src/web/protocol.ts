@@ -1,7 +1,7 @@
 // The messages between a page and the worker that runs its simulation. Each request gets one reply.
 import type { Chart } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
-import type { Grid } from "../mesh/grid.js";
+import type { Grid, Surface } from "../mesh/grid.js";
 import type { Case } from "../run/types.js";
 import type { ErrorCode, Path } from "../runtime/errors.js";
 import type { RuntimeOptions } from "../runtime/runtime.js";
@@ -42,6 +42,8 @@ export interface Advance {
 export interface Frame {
   time: number;
   steps: number;
+  /** Of a mesh that may change. */
+  grid?: Grid;
   fields: Fields;
   exact?: Fields;
   /** At most some tens of thousands of them. */
@@ -50,6 +52,7 @@ export interface Frame {
   chart?: Chart;
   /** With all the fields. */
   tables?: Record<string, Fields>;
+  surface?: Surface;
   boundaries?: Record<string, Fields>;
   diagnostics: Record<string, number>;
   warnings: string[];

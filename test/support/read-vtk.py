@@ -15,7 +15,7 @@ for entry in xml.parse(sys.argv[1]).iter("DataSet"):
     reader.SetFileName(os.path.join(os.path.dirname(sys.argv[1]), entry.get("file")))
     reader.Update()
     data = reader.GetOutput()
-    holder = data.GetPointData() if ending == "vtp" else data.GetCellData()
+    holder = data.GetPointData() if data.GetPointData().GetNumberOfArrays() > 0 else data.GetCellData()
     arrays = [holder.GetArray(index) for index in range(holder.GetNumberOfArrays())]
     series.append({
         "time": float(entry.get("timestep")),

@@ -19,7 +19,7 @@ export interface Boundaries {
 }
 
 /** A group that lies within a larger one takes its faces out of that. */
-function shareOut(mesh: UnstructuredMesh, names: string[]): Map<string, number[]> {
+export function shareOut(mesh: UnstructuredMesh, names: string[]): Map<string, number[]> {
   const taken = new Map<number, string>(),
     facesOf = (name: string): number[] => mesh.groups.get(name)!;
   for (const name of names.toSorted((a, b) => facesOf(a).length - facesOf(b).length)) {

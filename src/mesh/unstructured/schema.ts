@@ -76,7 +76,7 @@ function unstructuredSchema(values: Values) {
   );
 }
 
-type UnstructuredConfig = Infer<ReturnType<typeof unstructuredSchema>>;
+export type UnstructuredConfig = Infer<ReturnType<typeof unstructuredSchema>>;
 export type AnyMeshConfig = MeshConfig | UnstructuredConfig;
 
 export function isUnstructured(config: AnyMeshConfig): config is UnstructuredConfig {
@@ -132,15 +132,23 @@ function groupNames(config: UnstructuredConfig, axisSides: readonly string[]): s
   return [...names, UNNAMED];
 }
 
-/** The mesh says which names `boundaries` has, so it must stand first among the keys. `axisSides` are a Cartesian mesh's. */
-export function meshAndBoundaries<Side>(values: Values, axisSides: readonly string[], side: Schema<Side>) {
+/**
+ * The mesh says which names `boundaries` has, so it must stand first among the keys. `axisSides` are those of a Cartesian
+ * mesh, and `box` is its schema if it has further keys.
+ */
+export function meshAndBoundaries<Side, Box extends MeshConfig = MeshConfig>(
+  values: Values,
+  axisSides: readonly string[],
+  side: Schema<Side>,
+  box = meshSchema(values) as Schema as Schema<Box>,
+) {
   let names: readonly string[] | undefined = axisSides;
   const takesNames = reader((config) => {
     names = groupNames(config as UnstructuredConfig, axisSides);
     return config as UnstructuredConfig;
   });
-  const mesh: Schema<AnyMeshConfig> = chosen((input): Schema<AnyMeshConfig> => {
-    if (!formOf(input)) return meshSchema(values);
+  const mesh = chosen((input): Schema<Box | UnstructuredConfig> => {
+    if (!formOf(input)) return box;
     names = undefined;
     return piped(unstructuredSchema(values), takesNames);
   });

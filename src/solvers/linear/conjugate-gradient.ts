@@ -7,6 +7,8 @@ export interface LinearSystem {
   multiply(x: Block, result: Block): void;
   /** An approximate solution for this right side, by a symmetric and positive operator. It is valid until the next call. */
   precondition(residual: Block): Block;
+  /** The size of a residual, if that is not its largest magnitude. */
+  measure?(residual: Block): number;
 }
 
 /** Preconditioned conjugate gradients. */
@@ -30,7 +32,11 @@ export class ConjugateGradient {
   solve(x: Block, b: Block, tolerance: number): boolean {
     const { vectors, system, direction, product } = this;
     system.multiply(x, product);
-    this.residual = vectors.add(b, 1, b, -1, product);
+    const reduce = (length: number): void => {
+      const largest = vectors.add(b, 1, b, -length, product);
+      this.residual = system.measure?.(b) ?? largest;
+    };
+    reduce(1);
     let last = 0;
     for (this.iterations = 0; this.residual > tolerance; this.iterations++) {
       if (this.iterations === this.mostIterations) return false;
@@ -41,7 +47,7 @@ export class ConjugateGradient {
       const length = size / vectors.dot(direction, product);
       if (!(length > 0 && length < Infinity)) return false;
       vectors.add(x, 1, x, length, direction);
-      this.residual = vectors.add(b, 1, b, -length, product);
+      reduce(length);
       last = size;
     }
     return true;

@@ -28,6 +28,12 @@ export class Vectors {
     return this.runtime.allocate(this.tiles * TILE);
   }
 
+  /** From now on only so many of the tiles take part. */
+  resize(tiles: number): void {
+    this.adding.items = this.multiplying.parameters.tiles = tiles;
+    this.multiplying.items = Math.ceil(tiles / TILES_PER_SUM);
+  }
+
   /** `result` = a x + b y. Returns its largest magnitude. */
   add(result: Block, a: number, x: Block, b: number, y: Block): number {
     const { parameters } = this.adding;
@@ -43,6 +49,9 @@ export class Vectors {
     this.multiplying.parameters.x = x.pointer;
     this.multiplying.parameters.y = y.pointer;
     this.multiplying.run();
-    return this.sums.values.reduce((sum, value) => sum + value, 0);
+    const { values } = this.sums;
+    let sum = 0;
+    for (let block = 0; block < this.multiplying.items; block++) sum += values[block]!;
+    return sum;
   }
 }

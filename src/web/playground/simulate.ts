@@ -156,7 +156,7 @@ export class SimulatePage {
       [...new Set(setups.flatMap((one) => (one ? fieldNames(one) : [])))],
       this.player.field,
     );
-    this.slice.parentElement!.hidden = setup.grid.cells.length < 3;
+    this.slice.parentElement!.hidden = setup.grid.min.length < 3;
   }
 
   private showError(error: SpumeError, index: number): void {
