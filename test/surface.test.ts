@@ -9,7 +9,7 @@ test.each([
     "spume/moments",
     "SpumeError closure convert correct invert invertBatch meanDiameter momentExponents momentsOf realizability reconstruct statistics",
   ],
-  ["spume/node", "loadCase loadSizeTable runToFolder"],
+  ["spume/node", "loadCase loadSizeTable runToFolder sweep"],
   ["spume/element", "SpumeView"],
 ])("%s exports what it has promised, and no more", (entry, names) => {
   const program = `console.log(Object.keys(await import("${entry}")).join(" "))`;

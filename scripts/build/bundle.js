@@ -44,6 +44,7 @@ export async function bundle() {
     "index.node": "src/node/library.ts",
     node: "src/node/index.ts",
     cli: "src/node/cli.ts",
+    "sweep-worker": "src/node/sweep/worker.ts",
   };
   const { metafile } = await build({
     ...common,
@@ -51,6 +52,7 @@ export async function bundle() {
     chunkNames: "chunks/[name]-[hash]",
     platform: "browser",
     plugins: [builtinsAsImports],
+    external: ["koffi"],
   });
   chmodSync("dist/cli.js", 0o755);
   // One file, which is its own worker's script too.

@@ -15,6 +15,8 @@ export interface TableOptions {
   decimal?: DecimalMark;
   /** Tells a header from a title or a row of units, where there are several lines of text. */
   isKnownColumn?: (name: string) => boolean;
+  /** For rows that may have no number in them. The header is then the first line that is mostly known columns. */
+  holdsWords?: boolean;
 }
 
 export interface Row {
@@ -103,6 +105,7 @@ export class TableReader {
     const stated = /^"?sep=(.)"?$/i.exec(this.sample[0]?.text ?? "")?.[1];
     const lines = this.sample.slice(stated ? 1 : 0),
       plain = lines.filter(({ text }) => !COMMENT.test(text));
+    if (this.options.holdsWords) return this.rowsFrom(this.findHeader(lines, stated), plain);
     this.delimiter = stated ?? delimiterOf(plain);
     this.margin = 0;
     const numeric = plain
@@ -122,12 +125,7 @@ export class TableReader {
     this.margin = Math.min(...withNumbers.map(({ cells }) => cells.findIndex(Boolean)));
     this.width = commonest(withNumbers.map(({ cells }) => cells.length)) - this.margin;
 
-    const start = this.findStart(lines, withNumbers);
-    const rows = plain.filter(({ line }) => line >= start).map((line) => this.row(line));
-    this.numbers = new NumberReader(this.delimiter === ";" ? "," : ".", this.options.decimal);
-    for (const { cells } of rows) for (const cell of cells) this.numbers.learn(cell);
-    this.sample = [];
-    return rows;
+    return this.rowsFrom(this.findStart(lines, withNumbers), plain);
   }
 
   /** The number in a cell, or a sentence on what is wrong with it. */
@@ -141,6 +139,32 @@ export class TableReader {
     return cells.length < least || cells.length > this.width
       ? `expected ${this.width} cells, found ${cells.length}`
       : undefined;
+  }
+
+  private rowsFrom(start: number, lines: Line[]): Row[] {
+    const rows = lines.filter(({ line }) => line >= start).map((line) => this.row(line));
+    this.numbers = new NumberReader(this.delimiter === ";" ? "," : ".", this.options.decimal);
+    for (const { cells } of rows) for (const cell of cells) this.numbers.learn(cell);
+    this.sample = [];
+    return rows;
+  }
+
+  /** Takes the whole layout from the header, and returns the first line of the data. */
+  private findHeader(lines: Line[], stated?: string): number {
+    for (const { line, text } of lines) {
+      for (const delimiter of stated ? [stated] : DELIMITERS) {
+        const cells = split(text.replace(COMMENT, ""), delimiter),
+          titles = cells.filter(Boolean),
+          known = titles.filter(this.options.isKnownColumn!).length;
+        // A title in words may well have a column's name among them.
+        if (known === 0 || known < titles.length / (delimiter === " " || COMMENT.test(text) ? 1 : 2)) continue;
+        [this.delimiter, this.margin] = [delimiter, cells.findIndex(Boolean)];
+        this.header = cells.slice(this.margin);
+        this.width = this.header.length;
+        return line + 1;
+      }
+    }
+    throw new SpumeError("invalid-data", `${this.name} has no header with the names of its columns.`);
   }
 
   /** Finds the header, and returns the first line of the data. */

@@ -9,6 +9,8 @@ import { type CaseInput, parsePath, withFull, withValue } from "../case/override
 import { isBlock } from "../case/schema.js";
 import { decodeText } from "../case/text.js";
 import { resolveCase } from "../run/resolve.js";
+import { type Changes, withChanges } from "../run/sweep/plan.js";
+import { crc32 } from "../runtime/crc32.js";
 import { type Path, SpumeError, formatPath } from "../runtime/errors.js";
 import { formatBytes, quoted, suggestion } from "../runtime/words.js";
 import { readSmallFile } from "./files.js";
@@ -21,7 +23,13 @@ export interface CaseSource {
   deck?: DeckCase;
   /** Puts the file and line, or the assignment, before the message of an error about this case. */
   locate(error: unknown): unknown;
+  /** The case with further changes, which may name other files. */
+  changed(changes: Changes): CaseInput;
+  /** The CRC-32 of each file that these changes or the case name. Each is read once, here or before. */
+  files(runs: Changes[]): Record<string, number>;
 }
+
+const namesFile = (changes: unknown): boolean => /[."]file"/.test(JSON.stringify(changes));
 
 export function nearestCase(name: string): string {
   return suggestion(
@@ -76,10 +84,13 @@ export function openCase(
       (changed, { path, value }) => withValue(changed, path, value),
       full ? withFull(written) : written,
     );
-    const attachments = new Attachments((file, limit) => {
+    const read = new Map<string, { bytes: Uint8Array; name: string }>();
+    const open: Attachments["open"] = (file, limit) => {
       const name = isAbsolute(file) ? file : join(dirname(source), file);
-      return { bytes: readSmallFile(name, limit), name };
-    });
+      if (!read.has(file)) read.set(file, { bytes: readSmallFile(name, limit).slice(), name });
+      return read.get(file)!;
+    };
+    const attachments = new Attachments(open);
     resolveCase(input, attachments);
     if (!full && written.full !== undefined) {
       // A slip in the block must not wait for the day on which it is needed.
@@ -91,7 +102,24 @@ export function openCase(
         }
       }
     }
-    return { id: deck?.id ?? id, input: attachments.inlined(input), deck, locate };
+    const changed = (changes: Changes): CaseInput => {
+      const own = withChanges(input, changes),
+        theirs = new Attachments(open);
+      if (read.size > 0 || namesFile(changes)) resolveCase(own, theirs);
+      return theirs.inlined(own);
+    };
+    const files = (runs: Changes[]): Record<string, number> => {
+      const namers = runs.map((run) => [JSON.stringify(Object.entries(run).filter(namesFile)), run] as const);
+      for (const run of new Map(namers).values()) {
+        try {
+          changed(run);
+        } catch {
+          // That run will fail in its turn, and say why.
+        }
+      }
+      return Object.fromEntries(Array.from(read, ([file, { bytes }]) => [file, crc32(bytes)]));
+    };
+    return { id: deck?.id ?? id, input: attachments.inlined(input), deck, locate, changed, files };
   } catch (error) {
     throw locate(error);
   }

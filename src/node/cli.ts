@@ -9,6 +9,7 @@ import { addInvertCommand } from "./commands/invert.js";
 import { addMomentsCommand } from "./commands/moments.js";
 import { addRunCommand } from "./commands/run.js";
 import { addServeCommand } from "./commands/serve.js";
+import { addSweepCommand } from "./commands/sweep.js";
 import { EXIT_BAD_INPUT, EXIT_FAILED, EXIT_INTERRUPTED, printable } from "./commands/terminal.js";
 
 // A reader that has had enough, such as `head`, is no failure.
@@ -24,7 +25,8 @@ const program = new Command("spume")
 for (const add of [
   addRunCommand,
   addCompareCommand,
-  addCaseCommands,
+ addSweepCommand,
+ addCaseCommands,
   addInvertCommand,
   addMomentsCommand,
   addServeCommand,

@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import {
   closeSync,
   existsSync,
@@ -73,7 +74,8 @@ export const PARTIAL_SUFFIX = /\.\d+\.partial$/;
 
 /** Writes beside `path` and renames, so that a reader, or a crash, finds the old file or the new one but never half. */
 export function writeWhole(path: string, content: string | Uint8Array | Iterable<string | Uint8Array>): void {
-  const partial = `${path}.${process.pid}.partial`;
+  // Processes on several machines may share a folder, and have the same id.
+  const partial = `${path}.${randomInt(2 ** 40)}.partial`;
   let file: number | undefined;
   try {
     file = openSync(partial, "w");

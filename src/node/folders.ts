@@ -8,9 +8,14 @@ import { isBlock } from "../case/schema.js";
 import { SpumeError } from "../runtime/errors.js";
 import { PARTIAL_SUFFIX, fileError, makeFolder, writeWhole } from "./files.js";
 
-const RUNS = "runs";
-const RESULT_FILE =
-  /^(case\.yaml|summary\.json|report\.html|checkpoint\.spume|(history|exact|comparison|boundaries)\.csv|(fields|particles|table-\w+)(-\d+)?\.(csv|vti|vtu|vtp|pvd))$/;
+export const RUNS = "runs";
+const RESULT_FILE = new RegExp(
+  `^(${[
+    /case\.yaml|(summary|sweep)\.json|report\.html|checkpoint\.spume|journal-\d+-of-\d+\.jsonl/,
+    /(history|exact|comparison|boundaries|sweep|means|orders)\.csv/,
+    /(fields|particles|surface|table-\w+)(-\d+)?(-part-\d+)?\.(csv|p?vti|vtu|vtp|pvd)/,
+  ].map(({ source }) => source).join("|")})$`,
+);
 
 const numbered = (id: string, number: number): string => join(RUNS, number === 1 ? id : `${id}-${number}`);
 
@@ -36,7 +41,7 @@ export function latestFolder(id: string, file: string): string {
   return folders.sort((a, b) => written(b) - written(a))[0] ?? numbered(id, 1);
 }
 
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   try {
     return existsSync(folder) ? readdirSync(folder) : [];
   } catch (error) {

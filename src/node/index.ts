@@ -4,8 +4,10 @@ import type { Case, RunResult } from "../run/types.js";
 import { SpumeError } from "../runtime/errors.js";
 import { openCase } from "./case-file.js";
 import { type FolderOptions, writeRun } from "./run-folder.js";
+import { type SweepOptions, type SweepResult, writeSweep } from "./sweep/index.js";
 
-export type { FolderOptions };
+export type { SweepRow } from "../run/sweep/outcome.js";
+export type { FolderOptions, SweepOptions, SweepResult };
 
 export interface LoadOptions {
   /** Applies the case's `full` block. */
@@ -25,6 +27,11 @@ export async function runToFolder(input: Case, options: FolderOptions = {}): Pro
   if (summary.status !== "done")
     throw new SpumeError(summary.status === "failed" ? "run-failed" : "cancelled", summary.message!);
   return { ...result, folder: summary.folder };
+}
+
+/** Runs a case many times, and writes the folder that `spume sweep` writes. It does only the runs that the folder lacks. */
+export function sweep(input: Case, options: SweepOptions): Promise<SweepResult> {
+  return writeSweep({ id: "run", input }, options);
 }
 
 export { type SizeTableOptions, loadSizeTable } from "./size-table.js";

@@ -35,6 +35,13 @@ export function resolveCase(input: unknown, attachments?: Attachments): Resolved
   return { solver, config: config as ResolvedCase["config"] };
 }
 
+/** A valid case, with an empty entry for each other key that it may have at its top. */
+export function topKeysOf(input: CaseInput): CaseInput {
+  const values = readParameters(input.parameters),
+    keys = { ...leadingKeys(values), ...resolveCase(input).solver.keys(values), ...trailingKeys(values) };
+  return Object.fromEntries(Object.keys(keys).map((key) => [key, input[key]]));
+}
+
 /** The resolved case as data that can be saved and run again. A function becomes `{ function: its text }`. */
 export function plainCase({ config }: ResolvedCase): CaseInput {
   return JSON.parse(JSON.stringify(config)) as CaseInput;

@@ -23,6 +23,8 @@ export function notNegative(text: string): number {
   return Number(text);
 }
 
+export const repeated = (one: string, all: string[] = []): string[] => [...all, one];
+
 export function decimalOption(): Option {
   return new Option("--decimal <mark>", "the decimal mark, where the table leaves it open").choices([".", ","]);
 }
@@ -38,17 +40,14 @@ export interface CaseFlags {
 }
 
 /** The argument and options of every command that runs a case. */
-export function withCaseFlags(command: Command): Command {
+export function withCaseFlags(command: Command, threads = "the most threads to use (default: one a core, up to 8)"): Command {
   return command
     .argument("<case>", "a YAML or JSON file, or the id of a bundled case")
-    .option("--set <path=value>", "change one key of the case; may be repeated", (one, all: string[] = []) => [
-      ...all,
-      one,
-    ])
+    .option("--set <path=value>", "change one key of the case; may be repeated", repeated)
     .option("--full", "apply the case's `full` block")
     .option("--out <folder>", "where the results go (default: a new folder under runs/)")
     .option("--overwrite", "replace the results in that folder")
-    .option("--threads <count>", "the most threads to use (default: one a core, up to 8)", positiveInteger)
+    .option("--threads <count>", threads, positiveInteger)
     .addOption(new Option("--kernels <variant>", "which build of the kernels").choices(["simd", "scalar"]))
     .option("--json", "print the summary as JSON");
 }
