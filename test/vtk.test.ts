@@ -1,18 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runToFolder } from "spume/node";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "./support/command.js";
+import { scratch } from "./support/command.js";
 import { allSides, ball, still, unitBox } from "./support/two-phase.js";
+import { python, readSeries } from "./support/vtk.js";
 
-const python = ["/usr/bin/python3", "python3"].find(
-  (command) => spawnSync(command, ["-c", "import vtkmodules.vtkIOXML"]).status === 0,
-);
-const readSeries = (path: string) =>
-  JSON.parse(
-    spawnSync(python, [join(ROOT, "test/support/read-vtk.py"), path], { encoding: "utf8", maxBuffer: 1e8 }).stdout,
-  );
 
 test.for([2, 3])("VTK's own readers open the series of a run in %i dimensions", async (dimensions, { skip }) => {
   skip(!python && !process.env.CI, "needs Python with VTK (Debian: python3-vtk9)");

@@ -3,7 +3,7 @@
 // size is x = (m/m_max)^(1/q), and pressures of the dust are divided by the density of its material.
 import { Real, any, equal, not, real } from "lanes";
 import { GasMixture } from "../fluid/mixture";
-import { Doubles, ROW, Rows, STEP, TILE, rowAt } from "../lanes/tile";
+import { Doubles, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 
 export const MOST_NODES = 6;
 
@@ -73,7 +73,7 @@ export const MOMENTUM = 0,
 export const CARRIED = 4;
 export const MOST_CONSERVED = 11 + 16 + CARRIED * MOST_NODES;
 
-/** What each tile adds to in a step, in volumes of dust and of a plane cell. */
+/** What each cell adds to in a step, in volumes of dust and of a plane cell. */
 export enum DustyLedger {
   removed,
   entered,
@@ -93,7 +93,8 @@ export class DustyFlow {
   inside: usize;
   /** The items of a kernel are the tiles from this one on: those of the real rows. */
   firstTile: i32;
-  ledger: Doubles;
+  /** An array for each entry. */
+  ledger: usize;
 
   /** `offset` is a place in an array, in bytes. */
   @inline array(index: i32, offset: usize): Rows {
@@ -119,11 +120,9 @@ export class DustyFlow {
     return <usize>(this.firstTile + item) * ROW;
   }
 
-  /** Adds the cells of a row in a fixed order. */
   book(item: i32, entry: DustyLedger, weight: f64, row: Rows): void {
-    let sum = 0.0;
-    for (let i = 0; i < TILE; i++) sum += row.cell(i)[0];
-    this.ledger[item * DustyLedger.entries + entry] += weight * sum;
+    const booked = rowAt(this.ledger + <usize>entry * this.stride + this.offsetOf(item));
+    for (let at: usize = 0; at < ROW; at += STEP) booked.add(0, at, real(weight) * row.get(0, at));
   }
 }
 

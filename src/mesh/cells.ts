@@ -22,6 +22,10 @@ export type Cells = Pick<
   | "measure"
   | "evaluator"
   | "sampler"
+  | "held"
+  | "valueAt"
+  | "findCell"
   | "firstNotFinite"
+  | "describeHeldCell"
   | "describeCell"
 >;

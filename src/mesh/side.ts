@@ -33,16 +33,16 @@ export class MeshSide {
     this.mesh = new CartesianMesh(
       runtime,
       { cells: across(grid.cells, 1), min: across(grid.min, 0), max: across(grid.max, 1) },
-      { axes: this.others, normal: axis, position },
+      { axes: this.others, normal: axis, position, isHigh },
     );
-    const [along = 1, acrossCount = 1] = this.mesh.grid.cells,
+    const [along = 1, acrossCount = 1] = this.mesh.held,
       [cellAlong = 0, cellAcross = 0] = this.others.map((other) => steps[other]!);
     this.parameters = {
       along,
       across: acrossCount,
       cellAlong,
       cellAcross,
-      firstCell: cells.origin + (isHigh ? (grid.cells[axis]! - 1) * steps[axis]! : 0),
+      firstCell: cells.origin + (isHigh ? (cells.held[axis]! - 1) * steps[axis]! : 0),
       outward: (isHigh ? 1 : -1) * steps[axis]!,
       firstFace: this.mesh.origin,
       faceAcross: this.mesh.steps[1]!,

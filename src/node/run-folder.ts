@@ -1,20 +1,19 @@
 // A run that leaves its results in a folder.
-import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Grid, dimensionsOf } from "../mesh/grid.js";
+import { slabOfFields, thinnedFields } from "../mesh/slab.js";
 import { csvProfiles, csvSides, csvTable } from "../output/csv.js";
-import { fieldsContent, fieldsEnding } from "../output/field-files.js";
 import { reportHtml } from "../output/report.js";
-import { vtkPoints, vtkSeries, vtkSurface } from "../output/vtk.js";
+import type { CheckpointSource } from "../run/checkpoint.js";
 import { drive, resultOf, snapshotTimes } from "../run/driver.js";
 import { plainCase } from "../run/resolve.js";
 import { LiveSimulation } from "../run/simulation.js";
-import type { Case, RunOptions, RunResult, Snapshot } from "../run/types.js";
+import type { Case, RunOptions, RunResult } from "../run/types.js";
 import { SpumeError } from "../runtime/errors.js";
-import { fileError, writeWhole } from "./files.js";
+import { type Ranks, onFirst } from "../runtime/ranks.js";
+import { CHECKPOINT, withCheckpoint, writeCheckpoint } from "./checkpoint-file.js";
+import { writeWhole } from "./files.js";
 import { claimFolder, latestFolder, prepareFolder, refuseUsedFolder, writeResolvedCase } from "./folders.js";
-
-const CHECKPOINT = "checkpoint.spume";
+import { StateFiles } from "./state-files.js";
 
 export interface FolderOptions extends Pick<
   RunOptions,
@@ -47,52 +46,13 @@ export interface Summary {
   warnings: string[];
   snapshots: { time: number; file: string }[];
   kernels: string;
+  /** This and the memory are those of one rank. */
   threads: number;
+  ranks: number;
   /** Of the time loop, in this process. */
   seconds: number;
   memoryBytes: number;
   folder: string;
-}
-
-function readCheckpoint(folder: string): Uint8Array {
-  const path = join(folder, CHECKPOINT);
-  if (!existsSync(path)) throw new SpumeError("checkpoint", `There is no checkpoint to resume in ${folder}.`);
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
-
-const suffixOf = (index?: number): string => (index === undefined ? "" : `-${String(index).padStart(4, "0")}`);
-const fieldsFile = (grid: Grid, index?: number): string => `fields${suffixOf(index)}.${fieldsEnding(grid)}`;
-
-/** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
-function writeState(
-  folder: string,
-  { grid, time, fields, particles, surface, tables = {} }: Snapshot,
-  times: number[],
-  index?: number,
-): void {
-  const series = (file: (index?: number) => string): string => {
-    const entries = times.map((earlier, own) => ({ time: earlier, file: file(own) }));
-    return vtkSeries(times.at(-1) === time ? entries : [...entries, { time, file: file(index) }]);
-  };
-  writeWhole(join(folder, fieldsFile(grid, index)), fieldsContent(grid, time, fields));
-  if (dimensionsOf(grid) > 1)
-    writeWhole(
-      join(folder, "fields.pvd"),
-      series((own) => fieldsFile(grid, own)),
-    );
-  for (const [name, columns] of Object.entries(tables))
-    writeWhole(join(folder, `table-${name}${suffixOf(index)}.csv`), csvTable(columns));
-  const writeInSeries = (name: string, ending: string, content: Parameters<typeof writeWhole>[1]): void => {
-    const file = (own?: number): string => `${name}${suffixOf(own)}.${ending}`;
-    writeWhole(join(folder, file(index)), content);
-    writeWhole(join(folder, `${name}.pvd`), series(file));
-  };
-  if (surface) writeInSeries("surface", "vtu", vtkSurface(grid, time, surface));
-  if (particles) writeInSeries("particles", "vtp", vtkPoints(time, particles));
 }
 
 /**
@@ -101,28 +61,30 @@ function writeState(
  */
 export async function writeRun(
   input: Case,
-  options: FolderOptions,
-  id: string,
+  options: FolderOptions & { ranks?: Ranks },
+ id: string,
   caseFile?: string,
 ): Promise<{ summary: Summary; result: RunResult }> {
   const { out, resume = false, overwrite = false, checkpointEvery, onProgress, signal, ...runtimeOptions } = options;
   if (resume && overwrite)
     throw new SpumeError("invalid-argument", "A run can resume its folder or overwrite it, not both.");
+  const { ranks } = options;
   if (out !== undefined && !resume && !overwrite)
-    refuseUsedFolder(out, "Choose another folder, or add --resume or --overwrite.");
-  const earlier = resume ? (out ?? latestFolder(id, CHECKPOINT)) : undefined;
-  const simulation = await LiveSimulation.create(input, {
-    ...runtimeOptions,
-    resume: earlier === undefined ? undefined : readCheckpoint(earlier),
-  });
+    onFirst(ranks, () => refuseUsedFolder(out, "Choose another folder, or add --resume or --overwrite."));
+  const earlier = resume ? (out ?? onFirst(ranks, () => latestFolder(id, CHECKPOINT))) : undefined,
+    create = (stored?: CheckpointSource): Promise<LiveSimulation> => LiveSimulation.create(input, runtimeOptions, stored);
+  const simulation = await (earlier === undefined ? create() : withCheckpoint(earlier, create));
   try {
     const { config, runtime } = simulation;
     snapshotTimes(config);
-    const folder = earlier ?? out ?? claimFolder(id);
+    const folder = earlier ?? out ?? onFirst(ranks, () => claimFolder(id)),
+      states = new StateFiles(folder, ranks);
     const write = (name: string, content: Parameters<typeof writeWhole>[1]): void =>
       writeWhole(join(folder, name), content);
-    prepareFolder(folder, overwrite, caseFile);
-    const caseText = writeResolvedCase(folder, plainCase(simulation.resolved), caseFile);
+    const caseText = onFirst(ranks, () => {
+      prepareFolder(folder, overwrite, caseFile);
+      return writeResolvedCase(folder, plainCase(simulation.resolved), caseFile);
+    });
 
     const start = performance.now(),
       threads = runtime.threads;
@@ -130,8 +92,8 @@ export async function writeRun(
       onProgress,
       signal,
       checkpointSeconds: checkpointEvery,
-      onSnapshot: (snapshot) => writeState(folder, snapshot, simulation.snapshots, simulation.snapshots.length),
-      onCheckpoint: () => write(CHECKPOINT, simulation.checkpointPieces()),
+      onSnapshot: (snapshot) => states.write(snapshot, simulation.snapshots, simulation.snapshots.length),
+      onCheckpoint: () => writeCheckpoint(folder, simulation),
     }).catch((error: unknown) => {
       if (error instanceof SpumeError && (error.code === "run-failed" || error.code === "cancelled")) return error;
       throw error;
@@ -154,31 +116,27 @@ export async function writeRun(
       diagnostics: result.diagnostics,
       errors: result.errors,
       warnings: result.warnings,
-      snapshots: simulation.snapshots.map((time, index) => ({ time, file: fieldsFile(result.grid, index) })),
+      snapshots: simulation.snapshots.map((time, index) => ({ time, file: states.writtenFields(result.grid, index) })),
       kernels: runtime.variant,
       threads,
-      seconds,
+ranks: ranks?.count ?? 1,
+seconds,
       memoryBytes: runtime.bytes,
       folder,
     };
-    writeState(folder, result, simulation.snapshots);
-    if (Object.keys(result.boundaries).length > 0) write("boundaries.csv", csvSides(result.boundaries));
-    if (result.exact) write("exact.csv", csvProfiles(result.grid, result.exact));
-    write("history.csv", csvTable(result.history));
-    write(
-      "report.html",
-      reportHtml({
-        title,
-        description: config.description,
-        method,
-        caseText,
-        quantities: simulation.quantities,
-        charts: simulation.charts(),
-        result,
-        failure: stop?.message,
-      }),
-    );
-    write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
+    states.write(result, simulation.snapshots);
+    const { quantities } = simulation,
+      charts = simulation.charts(),
+      slab = slabOfFields(result.grid, ranks),
+      shown = slab && thinnedFields(slab, result);
+    onFirst(ranks, () => {
+      if (Object.keys(result.boundaries).length > 0) write("boundaries.csv", csvSides(result.boundaries));
+      if (result.exact) write("exact.csv", csvProfiles(result.grid, result.exact));
+      write("history.csv", csvTable(result.history));
+      const { description } = config;
+      write("report.html", reportHtml({ title, description, method, caseText, quantities, charts, result, shown, failure: stop?.message }));
+      write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
+    });
     return { summary, result };
   } finally {
     simulation.dispose();

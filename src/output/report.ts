@@ -22,13 +22,15 @@ export interface Report {
   quantities: readonly Quantity[];
   charts: Chart[];
   result: RunResult;
+  /** What the pictures show, where the result holds only a slab. */
+  shown?: Pick<RunResult, "grid" | "fields">;
   /** Why the run did not reach its end, if it did not. */
   failure?: string;
 }
 
-function picture({ result, method, quantities }: Report, quantity: Quantity): Markup {
+function picture({ result, shown, method, quantities }: Report, quantity: Quantity): Markup {
   const { name, unit } = quantity,
-    { grid, fields, exact } = result,
+    { grid, fields, exact } = { ...result, ...shown },
     label = labelOf(name, unit);
   if (grid.simplices) {
     const { note, edges, ...map } = sectionPlot(grid, quantity, fields);

@@ -69,21 +69,38 @@ ${piece}
   }
 }
 
-/** Fields on a uniform grid, as a `.vti` file. */
-function vtkImage(grid: Grid, time: number, fields: Fields): Generator<Piece> {
+const eachAxis = (value: (axis: number) => number | string): string => [0, 1, 2].map(value).join(" ");
+
+/** Of some layers along the last axis; by default of all. */
+function extentOf({ cells }: Grid, [from, to] = [0, cells.at(-1)!]): string {
+  return eachAxis((axis) => (axis === cells.length - 1 ? `${from} ${to}` : `0 ${cells[axis] ?? 0}`));
+}
+
+function imageAttributes({ cells, min, max }: Grid, extent: string): Markup {
+  const spacing = eachAxis((axis) => (axis < cells.length ? (max[axis]! - min[axis]!) / cells[axis]! : 1));
+  return markup` WholeExtent="${extent}" Origin="${eachAxis((axis) => min[axis] ?? 0)}" Spacing="${spacing}"`;
+}
+
+/** Fields on a uniform grid, or on some of its layers, as a `.vti` file. */
+export function vtkImage(grid: Grid, time: number, fields: Fields, layers?: [from: number, to: number]): Generator<Piece> {
   const appendix = new Appendix(),
-    each = (value: (axis: number) => number | string): string => [0, 1, 2].map(value).join(" ");
-  const extent = each((axis) => `0 ${grid.cells[axis] ?? 0}`);
-  const spacing = each((axis) =>
-    axis < grid.cells.length ? (grid.max[axis]! - grid.min[axis]!) / grid.cells[axis]! : 1,
-  );
+    extent = extentOf(grid, layers);
   const piece = markup`<Piece Extent="${extent}"><CellData Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</CellData></Piece>`;
-  return appendix.file(
-    "ImageData",
-    markup` WholeExtent="${extent}" Origin="${each((axis) => grid.min[axis] ?? 0)}" Spacing="${spacing}"`,
-    time,
-    piece,
-  );
+  return appendix.file("ImageData", imageAttributes(grid, extent), time, piece);
+}
+
+/** The `.pvti` file that joins such files. Each of `files` has the layers from its entry of `starts` to the next. */
+export function vtkImageParts(grid: Grid, names: string[], starts: number[], files: string[]): string {
+  const array = (name: string, components: number): Markup => markup`<PDataArray type="Float64" Name="${name}" NumberOfComponents="${components}"/>\n`,
+    arrays = [...names.map((name) => array(name, 1)), names.includes("velocity_x") && array("velocity", 3)],
+    pieces = files.map((file, k) => markup`<Piece Extent="${extentOf(grid, [starts[k]!, starts[k + 1]!])}" Source="${file}"/>\n`);
+  return markup`<?xml version="1.0"?>
+<VTKFile type="PImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+<PImageData${imageAttributes(grid, extentOf(grid))} GhostLevel="0">
+<PCellData Scalars="${names[0]}">\n${arrays}</PCellData>
+${pieces}</PImageData>
+</VTKFile>
+`.text;
 }
 
 /** VTK's numbers for a segment, a triangle and a quadrilateral, by their corners. */

@@ -1,6 +1,7 @@
 // The one time loop: snapshots at exact times, the history, progress, cancellation and checkpoints.
 import { type CommonConfig, MAX_SNAPSHOTS } from "../case/common.js";
 import { SpumeError, caseError } from "../runtime/errors.js";
+import { fromAll } from "../runtime/ranks.js";
 import { brief } from "../runtime/words.js";
 import type { Fields } from "../mesh/fields.js";
 import { LiveSimulation } from "./simulation.js";
@@ -48,8 +49,12 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
       fraction: simulation.time < end ? simulation.time / end : 1,
     });
 
+  const { ranks } = simulation.runtime;
+  /** Clocks and signals differ from rank to rank, and what they decide must not. */
+  const anywhere = (holds: boolean): boolean => (ranks ? fromAll(ranks, [Number(holds)]).some(([own]) => own) : holds);
   let lastPause = performance.now(),
-    lastCheckpoint = lastPause;
+    lastCheckpoint = lastPause,
+    isCancelled = false;
 
   try {
     if (history && simulation.steps === 0) simulation.record(true);
@@ -59,7 +64,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
         simulation.snapshots.push(due.shift()!);
       }
       if (simulation.time >= end) break;
-      if (signal?.aborted)
+      if (ranks ? isCancelled : signal?.aborted)
         throw new SpumeError(
           "cancelled",
           `The run was cancelled at t = ${brief(simulation.time)}, after ${simulation.steps} steps.`,
@@ -68,14 +73,15 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
       if (history) simulation.record(false);
 
       const now = performance.now();
-      if (now - lastPause < PAUSE_MILLISECONDS) continue;
+      if (!anywhere(now - lastPause >= PAUSE_MILLISECONDS)) continue;
       report();
-      if (onCheckpoint && now - lastCheckpoint >= 1000 * checkpointSeconds) {
+      if (onCheckpoint && anywhere(now - lastCheckpoint >= 1000 * checkpointSeconds)) {
         await onCheckpoint();
         lastCheckpoint = performance.now();
       }
       // Signals, timers and the page get their turn.
       await new Promise((resolve) => setTimeout(resolve));
+      isCancelled = anywhere(signal?.aborted ?? false);
       lastPause = performance.now();
     }
   } catch (error) {

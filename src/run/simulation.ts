@@ -4,10 +4,11 @@ import { type Chart, trendChart } from "../mesh/chart.js";
 import type { Fields, Quantity } from "../mesh/fields.js";
 import type { Grid, Surface } from "../mesh/grid.js";
 import { SpumeError, formatPath, messageOf } from "../runtime/errors.js";
+import { onFirst } from "../runtime/ranks.js";
 import { Runtime } from "../runtime/runtime.js";
 import { brief, quoted } from "../runtime/words.js";
 import type { Model } from "../solvers/solver.js";
-import { type Checkpoint, decodeCheckpoint, encodeCheckpoint } from "./checkpoint.js";
+import { type Checkpoint, type CheckpointSource, type OpenCheckpoint, arraysOf, encodeCheckpoint, openCheckpoint, sourceOf, verifyCheckpoint } from "./checkpoint.js";
 import { type ResolvedCase, firstDifference, plainCase, refreshed, resolveCase } from "./resolve.js";
 import type { Case, Simulation, SimulationOptions, Snapshot } from "./types.js";
 
@@ -18,6 +19,15 @@ const STEPS_PER_ROW = 5;
 /** A case without what may change between a checkpoint and the run that resumes it. */
 function physicsOf(plain: CaseInput): CaseInput {
   return { ...plain, title: undefined, description: undefined, output: undefined, time: undefined, budget: undefined };
+}
+
+function requireSplittable({ solver, config }: ResolvedCase): void {
+  const reason = solver.whyWhole ? solver.whyWhole(config) : `its solver is ${config.solver}`;
+  if (reason)
+    throw new SpumeError(
+      "invalid-argument",
+      `This case cannot be split among ranks: ${reason}. Only dusty-gas can, and the moment methods of kinetic in a given gas on a Cartesian mesh.`,
+    );
 }
 
 /** @internal A solver's model with the clock, the guards and the records that all solvers share. */
@@ -33,9 +43,13 @@ export class LiveSimulation implements Simulation {
   private cachedFields?: Fields;
   private lastGrid: Grid;
 
-  static async create(input: Case, options: SimulationOptions = {}): Promise<LiveSimulation> {
-    const resolved = resolveCase(input);
-    const checkpoint = options.resume === undefined ? undefined : decodeCheckpoint(options.resume);
+  static async create(input: Case, options: SimulationOptions = {}, stored?: CheckpointSource): Promise<LiveSimulation> {
+    const resolved = resolveCase(input),
+      { ranks, resume } = options;
+    if (ranks) requireSplittable(resolved);
+    const source = resume === undefined ? stored : sourceOf(resume);
+    if (source) onFirst(ranks, () => verifyCheckpoint(source));
+    const checkpoint = source && openCheckpoint(source);
     const runtime = await Runtime.create(resolved.solver.module, options);
     try {
       const simulation = new LiveSimulation(resolved, runtime, resolved.solver.create(resolved.config, runtime));
@@ -155,7 +169,7 @@ export class LiveSimulation implements Simulation {
   }
 
   checkpoint(): Uint8Array {
-    const pieces = this.checkpointPieces(),
+    const pieces = [...this.checkpointPieces()],
       bytes = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
     let at = 0;
     for (const piece of pieces) {
@@ -166,7 +180,7 @@ export class LiveSimulation implements Simulation {
   }
 
   /** The same bytes, without the copy that joining them takes. */
-  checkpointPieces(): Uint8Array[] {
+  checkpointPieces(): Iterable<Uint8Array> {
     const { time, steps, history, snapshots } = this;
     return encodeCheckpoint({
       case: plainCase(this.resolved),
@@ -194,6 +208,7 @@ export class LiveSimulation implements Simulation {
     try {
       dt = model.advance(this.time, maxDt);
     } catch (error) {
+      this.runtime.ranks?.fail(messageOf(error));
       this.runtime.stopWorkers();
       // A step may have changed the mesh before it failed.
       this.cachedFields = undefined;
@@ -206,7 +221,7 @@ export class LiveSimulation implements Simulation {
     return dt;
   }
 
-  private restore(checkpoint: Checkpoint): void {
+  private restore(checkpoint: OpenCheckpoint): void {
     const refuse = (problem: string): SpumeError => new SpumeError("checkpoint", `The checkpoint ${problem}.`);
     let saved: CaseInput;
     try {
@@ -219,10 +234,7 @@ export class LiveSimulation implements Simulation {
       throw refuse(
         `belongs to another case: ${formatPath(difference)} differs. Only time, output, a budget and the title may change`,
       );
-    for (const name of Object.keys(this.live.save())) {
-      if (!checkpoint.arrays[name]) throw refuse(`is damaged: it lacks the array ${name}`);
-    }
-    this.live.restore(checkpoint.arrays, checkpoint.time);
+    this.live.restore(arraysOf(checkpoint, this.live.save()), checkpoint.time);
     this.time = checkpoint.time;
     this.steps = checkpoint.steps;
     this.history = checkpoint.history;

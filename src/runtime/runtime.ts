@@ -1,10 +1,11 @@
 import { BINARIES } from "../generated/modules.js";
 import { blockLayouts, layouts } from "../generated/solvers.js";
 import { type Kernel, TALLY_BYTES } from "./crew.js";
-import { SpumeError } from "./errors.js";
+import { SpumeError, messageOf } from "./errors.js";
 import { type Block, Heap, MEMORY_CEILING } from "./heap.js";
 import { instantiateSolver } from "./host.js";
 import { Pool, workerHost } from "./pool.js";
+import { RANK_PLACE, type Ranks } from "./ranks.js";
 import { type BlockValues, ROW_BYTES, TILE, type Variant, bestVariant, blockWriter, unpackModule } from "./wasm.js";
 import { quoted } from "./words.js";
 
@@ -17,12 +18,14 @@ export interface RuntimeOptions {
   memoryLimit?: number;
   /** @internal Splits every kernel call, however small. For tests. */
   alwaysSplit?: boolean;
+  /** @internal The processes that share the run, if there are several. */
+  ranks?: Ranks;
 }
 
 export type KernelName = keyof typeof layouts;
 export type KernelParameters<Name extends KernelName> = BlockValues<(typeof layouts)[Name]>;
 
-/** What a kernel reports, merged over the threads: see assembly/lanes/tally.ts. `fault` is Infinity if there was none. */
+/** What a kernel reports, merged over the threads and the ranks: see assembly/lanes/tally.ts. `fault` is Infinity if there was none. */
 export interface Tally {
   highest: number;
   lowest: number;
@@ -41,6 +44,8 @@ export interface Work {
   nanoseconds: number;
   /** For a kernel that must run on the main thread, in one piece. */
   serial?: boolean;
+  /** For a kernel that has nothing in its tally, so that the ranks need not meet after it. */
+  silent?: boolean;
 }
 
 /** A kernel call, prepared once and run in every step. Change `parameters` and `items` freely between runs. */
@@ -68,6 +73,7 @@ type TileFunction = (memory: DataView, variables: number, values: number) => voi
 export type ModuleName = keyof typeof BINARIES;
 
 const MAX_THREADS = 256;
+const TALLY_VALUES = TALLY_BYTES / 8;
 /** Below this a call is not split: handing work over and meeting again costs several microseconds. */
 const SPLIT_NANOSECONDS = 60_000;
 
@@ -80,6 +86,7 @@ export class Runtime {
   private kernels: Kernel[];
   private readonly tallies: Block;
   private readonly tally: Tally = { highest: 0, lowest: 0, fault: 0, count: 0, repairs: 0, highestAt: 0, lowestAt: 0 };
+  private readonly rankTallies: Float64Array;
   private readonly functions: TileFunction[] = [];
   private scratch = 0;
   private scratchRows = 0;
@@ -116,6 +123,7 @@ export class Runtime {
       usable,
       Math.min(memoryLimit, MEMORY_CEILING),
       options.alwaysSplit ?? false,
+      options.ranks,
     );
   }
 
@@ -125,14 +133,16 @@ export class Runtime {
     private readonly allowedThreads: number,
     memoryLimit: number,
     private readonly alwaysSplit: boolean,
+    readonly ranks?: Ranks,
   ) {
+    this.rankTallies = new Float64Array(((ranks?.count ?? 0) + 1) * TALLY_VALUES);
     this.heap = new Heap(allowedThreads > 1, memoryLimit);
     const exports = instantiateSolver(module, this.heap.memory, (index, variables, values) =>
       this.functions[index]!(this.heap.view, variables >>> 0, values >>> 0),
     );
     this.names = Object.keys(exports).filter((name) => name in layouts);
     this.kernels = this.names.map((name) => exports[name]!);
-    this.tallies = this.heap.allocate((allowedThreads * TALLY_BYTES) / 8);
+    this.tallies = this.heap.allocate(allowedThreads * TALLY_VALUES);
   }
 
   /** The threads in use. */
@@ -147,6 +157,11 @@ export class Runtime {
   /** See `Heap.allocate`. */
   allocate(length: number, fill?: (block: Block) => void): Block {
     return this.heap.allocate(length, fill);
+  }
+
+  /** The doubles at an address. */
+  at(pointer: number, length: number): Float64Array {
+    return new Float64Array(this.heap.commit(), pointer, length);
   }
 
   /** A block that holds these doubles. */
@@ -184,17 +199,21 @@ export class Runtime {
     if (kernel < 0) throw new Error(`The entry of this solver's module does not export ${name}.`);
     const { pointer } = this.allocate(Math.ceil(layouts[name].bytes / 8));
     const write = blockWriter(layouts[name], pointer);
+    const call = (from: number, to: number, split: boolean): Tally => {
+      write(this.heap.view, parameters);
+      if (!this.ranks) return this.call(kernel, pointer, from, to, split);
+      try {
+        this.call(kernel, pointer, from, to, split);
+      } catch (error) {
+        this.ranks.abort(messageOf(error));
+      }
+      return work.silent ? this.tally : this.mergeRanks(this.ranks);
+    };
     const job: Job<Name> = {
       parameters,
       items,
-      run: () => {
-        write(this.heap.view, parameters);
-        return this.call(kernel, pointer, 0, job.items, splits(job.items));
-      },
-      runAt: (item) => {
-        write(this.heap.view, parameters);
-        return this.call(kernel, pointer, item, item + 1, false);
-      },
+      run: () => call(0, job.items, splits(job.items)),
+      runAt: (item) => call(item, item + 1, false),
     };
     return job;
   }
@@ -226,9 +245,9 @@ export class Runtime {
 
   private call(kernel: number, parameters: number, from: number, items: number, split: boolean): Tally {
     const pool = split ? this.pool : undefined;
-    const end = ((pool ? this.allowedThreads : 1) * TALLY_BYTES) / 8;
+    const end = (pool ? this.allowedThreads : 1) * TALLY_VALUES;
     const slots = this.tallies.values;
-    for (let at = 0; at < end; at += TALLY_BYTES / 8) {
+    for (let at = 0; at < end; at += TALLY_VALUES) {
       slots[at] = -Infinity;
       slots[at + 1] = slots[at + 2] = Infinity;
       slots[at + 3] = slots[at + 4] = 0;
@@ -236,11 +255,25 @@ export class Runtime {
     if (pool) pool.run(kernel, parameters, items, this.scratch, this.scratchRows * ROW_BYTES, this.tallies.pointer);
     else this.kernels[kernel]!(parameters, from, items, this.scratch, this.tallies.pointer);
 
+    return this.merge(slots, end);
+  }
+
+  private mergeRanks(ranks: Ranks): Tally {
+    const { highest, lowest, fault, count, repairs, highestAt, lowestAt } = this.tally,
+      shift = ranks.own * RANK_PLACE,
+      end = ranks.count * TALLY_VALUES,
+      mine = this.rankTallies.subarray(end);
+    mine.set([highest, lowest, fault + shift, count, repairs, (highestAt % RANK_PLACE) + shift, (lowestAt % RANK_PLACE) + shift]);
+    ranks.gather(mine, this.rankTallies.subarray(0, end));
+    return this.merge(this.rankTallies, end);
+  }
+
+  private merge(slots: Float64Array, end: number): Tally {
     const { tally } = this;
     tally.highest = -Infinity;
     tally.lowest = tally.fault = Infinity;
     tally.count = tally.repairs = 0;
-    for (let at = 0; at < end; at += TALLY_BYTES / 8) {
+    for (let at = 0; at < end; at += TALLY_VALUES) {
       if (slots[at]! > tally.highest) tally.highestAt = slots[at + 5]!;
       if (slots[at + 1]! < tally.lowest) tally.lowestAt = slots[at + 6]!;
       tally.highest = Math.max(tally.highest, slots[at]!);

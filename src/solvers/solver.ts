@@ -48,6 +48,8 @@ export interface Solver<Keys extends Shape = Shape> {
   preferredReference?: string;
   /** What `compare` measures; by default `CLOUD`. */
   compared?: Compared;
+  /** Only a solver that has this can be split among ranks. It says what keeps a case from that, if anything does. */
+  whyWhole?(config: ConfigOf<Keys>): string | undefined;
   /** Allocate everything first, then compute: see `Heap`. */
   create(config: ConfigOf<Keys>, runtime: Runtime): Model;
 }

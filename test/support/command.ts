@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const CLI = join(ROOT, "dist/cli.js");
+export const CLI = join(ROOT, "dist/cli.js");
 
 /** An empty folder that lasts for one test. */
 export function scratch() {

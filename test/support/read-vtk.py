@@ -4,13 +4,13 @@ import os
 import sys
 import xml.etree.ElementTree as xml
 
-from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPolyDataReader, vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLImageDataReader, vtkXMLPImageDataReader, vtkXMLPolyDataReader, vtkXMLUnstructuredGridReader
 
-READERS = {"vti": vtkXMLImageDataReader, "vtp": vtkXMLPolyDataReader, "vtu": vtkXMLUnstructuredGridReader}
+READERS = {"vti": vtkXMLImageDataReader, "pvti": vtkXMLPImageDataReader, "vtp": vtkXMLPolyDataReader, "vtu": vtkXMLUnstructuredGridReader}
 
 series = []
 for entry in xml.parse(sys.argv[1]).iter("DataSet"):
-    ending = entry.get("file")[-3:]
+    ending = entry.get("file").split(".")[-1]
     reader = READERS[ending]()
     reader.SetFileName(os.path.join(os.path.dirname(sys.argv[1]), entry.get("file")))
     reader.Update()

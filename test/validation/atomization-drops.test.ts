@@ -111,16 +111,28 @@ fullValidation("acls-settling-drop", "a drop of 32 cells", async (check) => {
   check.near("speed, against Table 6.2", -particles.velocity_y[0], 0.05, 3e-4, "paper");
 });
 
-async function checkCarried(check: Check, cells, expected) {
-  const result = await runCase("acls-accelerated-drop", { "adaptation.size": 6.5 / 64 / cells }, { full: true });
-  check.near(
-    `d/h = ${cells}: velocity, against Table 6.4`,
-    result.tables.structures.velocity_x[0],
-    expected,
-    0.004,
-    "paper",
-  );
-  accounts(check, `d/h = ${cells}`, result);
+/**
+ * The drop's velocity at t = 2 in unsteady Stokes flow. Its Laplace transform follows from the force on a viscous sphere
+ * (Yang and Leal 1991), and is inverted by Stehfest's sum. The drop has moved less than its diameter through the gas by then.
+ */
+function carriedByStokesFlow() {
+  const [radius, viscosity, half] = [0.05, 1e-3, 6],
+    mass = (2 * 4 * Math.PI * radius ** 3) / 3,
+    rate = Math.LN2 / 2;
+  const slip = (s) => {
+    const [outer, x] = [1, 2].map((density) => radius * Math.sqrt((s * density) / viscosity)),
+      f = (x * x + 3) * Math.tanh(x) - 3 * x,
+      g = x ** 3 + 6 * x - (3 * x * x + 6) * Math.tanh(x),
+      drag = 6 * Math.PI * viscosity * radius * (1 + outer + outer ** 2 / 9 - ((1 + outer) ** 2 * f) / (g + (outer + 3) * f));
+    return (0.1 * mass) / (mass * s + drag);
+  };
+  const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
+  let sum = 0;
+  for (let k = 1; k <= 2 * half; k++) {
+    for (let j = (k + 1) >> 1; j <= Math.min(k, half); j++)
+      sum += ((-1) ** (k + half) * j ** half * factorial(2 * j) * slip(k * rate)) / [half - j, j, j - 1, k - j, 2 * j - k].reduce((product, n) => product * factorial(n), 1);
+  }
+  return 0.1 - rate * sum;
 }
 
 validation("acls-accelerated-drop", "a point drop, and one of 4 cells", async (check) => {
@@ -139,8 +151,14 @@ validation("acls-accelerated-drop", "a point drop, and one of 4 cells", async (c
 });
 
 fullValidation("acls-accelerated-drop", "drops of 8 and 16 cells", async (check) => {
-  await checkCarried(check, 8, 0.0911);
-  await checkCarried(check, 16, 0.0904);
+  const speeds = [];
+  for (const cells of [8, 16]) {
+    const result = await runCase("acls-accelerated-drop", { "adaptation.size": 6.5 / 64 / cells }, { full: true });
+    speeds.push(result.tables.structures.velocity_x[0]);
+    accounts(check, `d/h = ${cells}`, result);
+  }
+  check.near("d/h = 8: velocity, against Table 6.4", speeds[0], 0.0911, 0.004, "paper");
+  check.near("d/h = 16: velocity, against unsteady Stokes flow", speeds[1], carriedByStokesFlow(), 0.002, "exact");
 });
 
 const JET = 0.45e-3;

@@ -22,6 +22,7 @@ export interface Items {
 export class CellList implements Cells {
   readonly dimensions: number;
   readonly grid: Grid;
+  readonly held: number[];
   readonly spacing: number[];
   readonly cellVolume: number;
   /** The place of the first item in an array. */
@@ -41,7 +42,7 @@ export class CellList implements Cells {
     const { sizes } = items,
       row = new CartesianMesh(runtime, { cells: [sizes.length], min: [0], max: [1] });
     this.row = row;
-    ({ grid: this.grid, origin: this.origin, tiles: this.tiles, stride: this.stride, inside: this.inside } = row);
+    ({ grid: this.grid, held: this.held, origin: this.origin, tiles: this.tiles, stride: this.stride, inside: this.inside } = row);
     this.dimensions = items.pointOf(0).length;
     this.spacing = Array<number>(this.dimensions).fill(items.width);
     this.cellVolume = sizes.reduce((sum, size) => sum + size) / sizes.length;
@@ -108,8 +109,20 @@ export class CellList implements Cells {
     };
   }
 
+  valueAt(array: Block, slot: number): number {
+    return array.values[slot]!;
+  }
+
+  findCell(array: Block, passes: (value: number) => boolean): number {
+    return this.row.findCell(array, passes);
+  }
+
   firstNotFinite(array: Block): number {
     return this.row.firstNotFinite(array);
+  }
+
+  describeHeldCell(slot: number): string {
+    return this.describeCell(slot);
   }
 
   describeCell(slot: number): string {

@@ -21,9 +21,9 @@ export class Diagrams {
   /** A line is its time, and then the columns of each field in turn. */
   private lines: Float64Array[] = [];
   private interval: number;
-  /** The first cell along x and its place in an array, and the cells in a column. */
+  /** The first cell along x, its row, and the cells in a column. */
   private readonly first: number;
-  private readonly place: number;
+  private readonly row: number;
   private readonly width: number;
   private readonly columns: number;
 
@@ -32,7 +32,7 @@ export class Diagrams {
     private readonly fields: DustyFields,
     private readonly config: DustyConfig,
   ) {
-    const { grid, spacing, origin, steps, dimensions } = flow.mesh,
+    const { grid, spacing, dimensions } = flow.mesh,
       { x: [low, high] = [grid.min[0]!, grid.max[0]!], y } = config.diagram;
     if (!(grid.min[0]! <= low! && low! < high! && high! <= grid.max[0]!))
       throw caseError(
@@ -45,7 +45,7 @@ export class Diagrams {
       Math.min(Math.floor((at - grid.min[axis]!) / spacing[axis]!), grid.cells[axis]! - 1);
     this.first = cellAt(0, low!);
     const cells = cellAt(0, high!) + 1 - this.first;
-    this.place = origin + this.first + (y === undefined ? 0 : cellAt(1, y) * steps[1]!);
+    this.row = y === undefined ? 0 : cellAt(1, y);
     this.width = Math.ceil(cells / MOST_COLUMNS);
     this.columns = Math.floor(cells / this.width);
     this.interval = config.time.end / LINES;
@@ -57,11 +57,11 @@ export class Diagrams {
     if (last !== undefined && this.slotOf(time) === this.slotOf(last)) return;
     const { flow, columns, width } = this,
       line = new Float64Array(1 + NAMES.length * columns);
-    const fractions = flow.array("fraction").values,
-      diameters = this.fields.derived(DustyOutput.d43).values,
-      pressures = flow.array("pressure").values;
+    const fractions = flow.mesh.row(flow.array("fraction"), this.row),
+      diameters = flow.mesh.row(this.fields.derived(DustyOutput.d43), this.row),
+      pressures = flow.mesh.row(flow.array("pressure"), this.row);
     line[0] = time;
-    for (let column = 0, cell = this.place; column < columns; column++) {
+    for (let column = 0, cell = this.first; column < columns; column++) {
       let [fraction, moment, pressure] = [0, 0, 0];
       for (const end = cell + width; cell < end; cell++) {
         fraction += fractions[cell]!;

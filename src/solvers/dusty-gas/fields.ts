@@ -1,8 +1,9 @@
 // The fields and the totals that users see.
 import { DustyOutput } from "../../generated/solvers.js";
-import type { Arrays } from "../../mesh/cartesian.js";
+import type { Arrays, CartesianMesh } from "../../mesh/cartesian.js";
 import type { Quantity } from "../../mesh/fields.js";
-import { AXES, type Grid } from "../../mesh/grid.js";
+import { type GhostRule, ghostFiller } from "../../mesh/ghosts.js";
+import { AXES } from "../../mesh/grid.js";
 import { power } from "../../moments/binomial.js";
 import type { Block } from "../../runtime/heap.js";
 import { exp, log } from "../../runtime/math.js";
@@ -15,24 +16,29 @@ import type { DustyConfig } from "./schema.js";
 const CONTRAST = 15;
 
 /** Of the logarithm, so that a shock in air shows beside the edge of a bed that is a thousand times as dense. */
-function schlieren(grid: Grid, spacing: number[], density: Float64Array): Float64Array {
-  const [nx, ny = 1] = grid.cells as [number, number?],
-    logarithm = density.map((value) => log(value));
-  const slope = (cell: number, index: number, count: number, step: number, width: number): number => {
-    const back = Math.min(index, 1),
-      ahead = Math.min(count - 1 - index, 1);
-    return back + ahead > 0
-      ? (logarithm[cell + ahead * step]! - logarithm[cell - back * step]!) / ((back + ahead) * width)
-      : 0;
+function schlieren(mesh: CartesianMesh, density: Float64Array, work: Block, fillGhosts: (arrays: number) => void): Float64Array {
+  const { grid, held, spacing, steps, slab } = mesh,
+    slopes = new Float64Array(work.length);
+  mesh.write(work, density.map((value) => log(value)));
+  fillGhosts(work.pointer);
+  const logarithm = work.values;
+  // The ghost cells are copies, so at a side the difference spans one cell.
+  const slope = (cell: number, axis: number, index: number): number => {
+    const whole = index + (axis === held.length - 1 ? slab.first : 0),
+      span = Math.min(whole, 1) + Math.min(grid.cells[axis]! - 1 - whole, 1);
+    return span > 0 ? (logarithm[cell + steps[axis]!]! - logarithm[cell - steps[axis]!]!) / (span * spacing[axis]!) : 0;
   };
-  const slopes = logarithm.map((_, cell) => {
-    const x = slope(cell, cell % nx, nx, 1, spacing[0]!),
-      y = slope(cell, Math.floor(cell / nx), ny, nx, spacing[1]!);
-    return Math.sqrt(x * x + y * y);
+  mesh.forEachRow((start, compact) => {
+    for (let i = 0; i < held[0]!; i++) {
+      const x = slope(start + i, 0, i),
+        y = held.length > 1 ? slope(start + i, 1, compact / held[0]!) : 0;
+      slopes[start + i] = Math.sqrt(x * x + y * y);
+    }
   });
+  work.values.set(slopes);
   // The floor keeps round-off in a uniform gas from filling the picture.
-  const steepest = slopes.reduce((most, value) => Math.max(most, value), 1e-6 / spacing[0]!);
-  return slopes.map((value) => exp((-CONTRAST * value) / steepest));
+  const steepest = Math.max(mesh.measure(work).max, 1e-6 / spacing[0]!);
+  return mesh.read(work).map((value) => exp((-CONTRAST * value) / steepest));
 }
 
 export class DustyFields {
@@ -57,6 +63,8 @@ export class DustyFields {
       { flow: flow.pointer, conserved: conserved.pointer, results: this.results.pointer },
       { items: flow.tiles, scratchRows: SCRATCH_ROWS, nanoseconds: 500 },
     );
+    const work = mesh.allocate(1),
+      fillGhosts = ghostFiller(mesh, 1, Array<GhostRule>(2 * mesh.dimensions).fill("copy"));
     const stored = (array: Block) => (): Float64Array => mesh.read(array),
       derived = (output: number) => (): Float64Array => mesh.read(this.derived(output)),
       fraction = stored(flow.array("fraction"));
@@ -83,7 +91,7 @@ export class DustyFields {
       "schlieren",
       "",
       axes.length > 1,
-      () => schlieren(mesh.grid, mesh.spacing, this.field("mixture_density")),
+      () => schlieren(mesh, this.field("mixture_density"), work, fillGhosts),
       true,
     );
     for (let node = 0; config.output.nodes && node < powder.nodes; node++) this.addNode(node);

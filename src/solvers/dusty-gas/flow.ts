@@ -46,7 +46,8 @@ export class Flow {
   readonly primitives: Arrays;
   /** The tiles of the real rows, which the kernels of a step run over. */
   readonly tiles: number;
-  readonly ledger: Block;
+  /** What each cell has booked in the step under way. */
+  readonly ledger: Arrays;
   readonly pointer: number;
 
   constructor(
@@ -57,7 +58,7 @@ export class Flow {
       { first, count } = tilesAround(mesh, 0);
     this.primitives = mesh.allocate(materials.primitiveCount);
     this.tiles = count;
-    this.ledger = runtime.allocate(this.tiles * DustyLedger.entries);
+    this.ledger = mesh.allocate(DustyLedger.entries);
     this.pointer = runtime.block("DustyFlow", {
       gas: materials.gases.pointer,
       powder: materials.powder.pointer,

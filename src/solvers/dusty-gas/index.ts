@@ -80,6 +80,7 @@ export const dustyGas: Solver<DustyKeys> = {
   module: "dusty-gas",
   keys: dustyKeys,
   create,
+  whyWhole: () => undefined,
   methods: ["monodisperse", "bins", "gqmom"],
   reference: "gqmom",
   compared: { ...CLOUD, isNoisy: false },

@@ -5,6 +5,7 @@ import type { Fields } from "../../mesh/fields.js";
 import { AXES, cellCentre } from "../../mesh/grid.js";
 import { power } from "../../moments/binomial.js";
 import { caseError } from "../../runtime/errors.js";
+import { inTurn } from "../../runtime/ranks.js";
 import { brief } from "../../runtime/words.js";
 import type { DustyFields } from "./fields.js";
 import type { Flow } from "./flow.js";
@@ -79,11 +80,10 @@ export class Probes {
   }
 
   private readings(): Reading[] {
-    const { grid, origin, steps } = this.flow.mesh;
+    const { mesh } = this.flow,
+      { grid } = mesh;
     return (this.cells ?? this.quantileCells()).map((cell) => {
-      const { diameters, shares } = this.classesAt(
-          cell.reduce((place, index, axis) => place + index * steps[axis]!, origin),
-        ),
+      const { diameters, shares } = this.classesAt(mesh.placeOf(cell)),
         smooth = diameters.length > this.flow.materials.powder.nodes;
       const densities = shares.map((share, k) => {
         const before = diameters[k - 1] ?? Math.max(2 * diameters[0]! - diameters[1]!, 0),
@@ -100,9 +100,9 @@ export class Probes {
     const { flow } = this,
       { powder } = flow.materials,
       { nodes, root } = powder,
-      fraction = flow.array("fraction").values[place]!;
+      fraction = flow.mesh.valueAt(flow.array("fraction"), place);
     const [weights, sizes, diameters] = (["weights", "sizes", "diameters"] as const).map((name) =>
-      Array.from({ length: nodes }, (_, node) => flow.array(name, node).values[place]!),
+      Array.from({ length: nodes }, (_, node) => flow.mesh.valueAt(flow.array(name, node), place)),
     ) as [number[], number[], number[]];
     if (!(fraction > 0)) return { diameters: [], shares: [] };
     if (powder.binned || nodes === 1)
@@ -115,18 +115,21 @@ export class Probes {
     const { mesh } = this.flow,
       [nx] = mesh.grid.cells as [number],
       masses = mesh.read(this.fields.derived(DustyOutput.mass)),
-      columns = new Float64Array(nx);
-    for (const [cell, mass] of masses.entries()) columns[cell % nx]! += mass;
+      { ranks, first } = mesh.dimensions > 1 ? mesh.slab : { ranks: undefined, first: 0 },
+      found = new Float64Array(3 * nx),
+      [columns, heaviest, rows] = [0, 1, 2].map((k) => found.subarray(k * nx, (k + 1) * nx)) as [Float64Array, Float64Array, Float64Array];
+    inTurn(ranks, found, () => {
+      for (const [cell, mass] of masses.entries()) {
+        const column = cell % nx;
+        columns[column]! += mass;
+        if (mass > heaviest[column]!) [heaviest[column], rows[column]] = [mass, first + Math.floor(cell / nx)];
+      }
+    });
     const total = columns.reduce((sum, mass) => sum + mass, 0);
     return QUANTILES.map((quantile) => {
-      let before = 0,
-        heaviest = Math.max(
-          columns.findIndex((mass) => (before += mass) >= quantile * total),
-          0,
-        );
-      for (let cell = heaviest; cell < masses.length; cell += nx)
-        if (masses[cell]! > masses[heaviest]!) heaviest = cell;
-      return [heaviest % nx, Math.floor(heaviest / nx)].slice(0, mesh.dimensions);
+      let before = 0;
+      const column = Math.max(columns.findIndex((mass) => (before += mass) >= quantile * total), 0);
+      return [column, rows[column]!].slice(0, mesh.dimensions);
     });
   }
 }

@@ -4,6 +4,7 @@ import { type Range, rangeProblem } from "../../case/schema.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
 import type { Job } from "../../runtime/runtime.js";
+import { together } from "../../runtime/ranks.js";
 import { brief } from "../../runtime/words.js";
 import { type Flow, SCRATCH_ROWS } from "./flow.js";
 import type { RegionConfig } from "./schema.js";
@@ -105,7 +106,7 @@ export class Painter {
           if (Math.abs(total - 1) > 0.01)
             throw caseError(
               own,
-              `the mass fractions sum to ${brief(total)}, not to 1, in ${flow.mesh.describeCell(i)}`,
+              `the mass fractions sum to ${brief(total)}, not to 1, in ${flow.mesh.describeHeldCell(i)}`,
             );
         }),
       );
@@ -125,7 +126,7 @@ export class Painter {
         if (!(values[i] > 0))
           throw caseError(
             [...path, "density"],
-            `the JWL pressure at 0 K is above the given one in ${flow.mesh.describeCell(i)}`,
+            `the JWL pressure at 0 K is above the given one in ${flow.mesh.describeHeldCell(i)}`,
           );
       });
     });
@@ -156,7 +157,7 @@ export class Painter {
     this.strokes.push(() =>
       this.eachCell((i) => {
         if (fractions.values[i]! < packed) return;
-        const found = `${brief(fractions.values[i]!)} in ${flow.mesh.describeCell(i)}`;
+        const found = `${brief(fractions.values[i]!)} in ${flow.mesh.describeHeldCell(i)}`;
         throw caseError([...path, "volume_fraction"], `must be below the packing limit of ${packed}, but is ${found}`);
       }),
     );
@@ -213,12 +214,14 @@ export class Painter {
 
   private eachCell(visit: (index: number) => void): void {
     const { values } = this.mask;
-    for (let i = 0; i < values.length; i++) if (values[i]! > 0) visit(i);
+    together(this.flow.mesh.runtime.ranks, () => {
+      for (let i = 0; i < values.length; i++) if (values[i]! > 0) visit(i);
+    });
   }
 
   private check(value: number, range: Range, path: Path, cell: number): void {
     const problem = rangeProblem(value, range);
-    if (problem) throw caseError(path, `${problem} in ${this.flow.mesh.describeCell(cell)}`);
+    if (problem) throw caseError(path, `${problem} in ${this.flow.mesh.describeHeldCell(cell)}`);
   }
 
   private requireComponents(vector: unknown[], path: Path): void {
@@ -233,7 +236,7 @@ export class Painter {
     for (const name of ["pressure", "temperature"] as const) {
       const { values } = this.flow.array(name);
       this.eachCell((i) => {
-        if (values[i] === 0) throw caseError(path, `${words} a gas.${name} in ${this.flow.mesh.describeCell(i)}`);
+        if (values[i] === 0) throw caseError(path, `${words} a gas.${name} in ${this.flow.mesh.describeHeldCell(i)}`);
       });
     }
   }

@@ -84,8 +84,8 @@ export class DustyScheme {
       {
         ...{ flow: flow.pointer, start: 0, current: 0, result: 0, kept: 0, dt: 0, weight: 0, columns, radial },
         ghosts: LAYERS,
-        cellsX: grid.cells[0]!,
-        cellsY: grid.cells[1] ?? 1,
+        cellsX: mesh.held[0]!,
+        cellsY: mesh.held[1] ?? 1,
         perDx: 1 / spacing[0]!,
         perDy: 1 / (spacing[1] ?? Infinity),
         areas: this.areas?.pointer ?? 0,
@@ -93,7 +93,7 @@ export class DustyScheme {
         lift: config.lift,
         finiteSize: config.finite_size,
       },
-      work(1200 * mesh.dimensions, 245 + faceRows * (mesh.dimensions > 1 ? columns + 4 : 3)),
+      { ...work(1200 * mesh.dimensions, 245 + faceRows * (mesh.dimensions > 1 ? columns + 4 : 3)), silent: true },
     );
     this.recovery = runtime.job("recoverDusty", { flow: flow.pointer, given: 0, cleaned: 0, weight: 0 }, work(1000));
     this.sources = runtime.job(
@@ -214,7 +214,7 @@ export class DustyScheme {
 
   private describeFault(cell: number): string {
     const { flow } = this,
-      value = (name: "density" | "temperature"): number => flow.array(name).values[cell]!,
+      value = (name: "density" | "temperature"): number => flow.mesh.valueAt(flow.array(name), cell),
       bad = (["density", "temperature"] as const).find((name) => !(value(name) > 0 && value(name) < Infinity));
     const what = bad ? `the gas's ${bad} is ${brief(value(bad), 3)}` : "the dust has no physical state";
     return `${what} in ${flow.mesh.describeCell(cell)}`;
@@ -222,12 +222,10 @@ export class DustyScheme {
 
   private commit(): void {
     const { counts, found, flow } = this,
-      { mesh, materials } = flow,
-      ledger = flow.ledger.values;
+      { mesh, materials } = flow;
     const booked = (entry: number): number => {
-      let sum = 0;
-      for (let at = entry; at < ledger.length; at += DustyLedger.entries) sum += ledger[at]!;
-      return sum * materials.powder.density * mesh.cellVolume;
+      const measures = mesh.measure(flow.ledger.array(entry));
+      return measures.min === 0 && measures.max === 0 ? 0 : measures.integral * materials.powder.density;
     };
     counts.mass_in += booked(DustyLedger.entered);
     counts.mass_out += booked(DustyLedger.left);

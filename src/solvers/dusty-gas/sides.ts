@@ -57,8 +57,9 @@ export class Sides {
     const { mesh, materials } = flow,
       { layout, powder } = materials,
       sides = sidesOf(config, mesh, radial);
+    const isHeld = (index: number): boolean => index >> 1 < mesh.dimensions - 1 || mesh.slab.reaches(index % 2 === 1);
     this.open = sides.reduce(
-      (bits, side, index) => bits | (Number(!isMirror(side) && side.type !== "periodic") << index),
+      (bits, side, index) => bits | (Number(!isMirror(side) && side.type !== "periodic" && isHeld(index)) << index),
       0,
     );
     /** `axis` is that of a component of the velocity, which a mirror across it turns round. */
@@ -98,13 +99,13 @@ export class Sides {
     const { mesh, materials } = this.flow,
       { grid, steps, runtime, dimensions } = mesh,
       axis = index >> 1,
-      last = index & 1 ? grid.cells[axis]! - 1 : 0,
+      isHigh = index % 2 === 1,
       others = dimensions > 1 ? [1 - axis] : [];
     const across = (values: number[], point: number): number[] => [values[1 - axis] ?? point];
     const faces = new CartesianMesh(
       runtime,
       { cells: across(grid.cells, 1), min: across(grid.min, 0), max: across(grid.max, 1) },
-      { axes: others, normal: axis, position: cellCentre(grid, axis, last) },
+      { axes: others, normal: axis, position: cellCentre(grid, axis, isHigh ? grid.cells[axis]! - 1 : 0), isHigh },
     );
     const outside = new Flow(faces, materials),
       own = side.type === "inflow" ? [{ ...side, path: ["boundaries", NAMES[index]!], isLive: true }] : [];
@@ -117,11 +118,11 @@ export class Sides {
         axis,
         layers: LAYERS,
         firstFace: 8 * faces.origin,
-        firstCell: 8 * (mesh.origin + last * steps[axis]!),
+        firstCell: 8 * (mesh.origin + (isHigh ? mesh.held[axis]! - 1 : 0) * steps[axis]!),
         along: 8 * steps[1 - axis]!,
-        outward: (index & 1 ? 8 : -8) * steps[axis]!,
+        outward: (isHigh ? 8 : -8) * steps[axis]!,
       },
-      { items: faces.grid.cells[0]!, nanoseconds: 100 },
+      { items: faces.held[0]!, nanoseconds: 100, silent: true },
     );
     return { painter: new Painter(outside, [...this.regions, ...own], dimensions), job };
   }

@@ -68,7 +68,7 @@ export class SideFaces extends FaceRecord<CartesianMesh> {
   override fields(): Fields {
     const arrived = super.fields(),
       { grid } = this.cells,
-      { along } = this.parameters;
+      along = this.mesh.grid.cells[0]!;
     const coordinate = (axis: number, face: number): number => {
       if (axis === this.side.axis) return (this.side.isHigh ? grid.max : grid.min)[axis]!;
       return cellCentre(grid, axis, axis === this.others[0] ? face % along : Math.floor(face / along));

@@ -7,6 +7,7 @@ import type { MomentSet } from "../../moments/moment-set.js";
 import { boundaryPlan, classifyTable } from "../../moments/realizability.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
+import { fromAll, together } from "../../runtime/ranks.js";
 import type { Frame } from "./fields.js";
 import type { DataScale } from "./populations.js";
 import type { PopulationConfig } from "./schema.js";
@@ -55,10 +56,16 @@ export class GivenMoments {
 
   /** Checks each marginal in full, and the covariance. Third-order cross moments are not checked. */
   addTo(state: Arrays, frame: Frame, scale: DataScale): void {
+    const { ranks } = this.mesh.runtime;
+    for (const sample of this.samplers) sample(0);
+    together(ranks, () => this.addRows(state, frame, scale));
+    scale.speed = Math.max(...fromAll(ranks, [scale.speed]).flat());
+  }
+
+  private addRows(state: Arrays, frame: Frame, scale: DataScale): void {
     const { mesh, set } = this,
       length = mesh.stride / 8,
-      width = mesh.grid.cells[0]!;
-    for (const sample of this.samplers) sample(0);
+      width = mesh.held[0]!;
     const given = this.work.values,
       where = this.where.values,
       sums = state.values;
@@ -70,7 +77,7 @@ export class GivenMoments {
       const refuse = (at: number, index: number, problem: string): never => {
         throw caseError(
           [...this.path, "moments", index],
-          `${set.name(index)} = ${sets[at]![index]} ${problem} in ${mesh.describeCell(cells[at]!)}`,
+          `${set.name(index)} = ${sets[at]![index]} ${problem} in ${mesh.describeHeldCell(cells[at]!)}`,
         );
       };
       for (const [at, moments] of sets.entries()) {

@@ -114,7 +114,8 @@ export class HllTransport {
     return `a wave of speed ${brief(this.speed)} in ${this.mesh.describeCell(cell)}`;
   }
 
-  private probe(cell: number): void {
+  private probe(place: number): void {
+    const cell = this.mesh.nearestHeld(place);
     this.closing.parameters.probe = cell;
     this.widen(this.closing.runAt(Math.floor(cell / TILE)));
   }

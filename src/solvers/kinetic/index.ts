@@ -1,4 +1,5 @@
 // The kinetic solver: a cloud of particles with a distribution of velocities at each point.
+import { isUnstructured } from "../../mesh/unstructured/schema.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { listed } from "../../runtime/words.js";
@@ -65,10 +66,17 @@ function create(config: KineticConfig, runtime: Runtime): Model {
   return (METHODS[method.name] as Method).create(problem, method, runtime);
 }
 
+function whyWhole({ mesh, method, gas }: KineticConfig): string | undefined {
+  if (isUnstructured(mesh)) return "its mesh is unstructured";
+  if (gas && gas.model !== "given") return "its gas is solved";
+  return method.name === "particles" || method.name === "level-set" ? `${method.name} is no moment method` : undefined;
+}
+
 export const kinetic: Solver<KineticKeys> = {
   module: "kinetic",
   keys: kineticKeys,
   create,
+  whyWhole,
   methods: USUAL,
   reference: "particles",
 };

@@ -137,7 +137,7 @@ export class PopulationSampler {
     const place = `in ${this.mesh.describeCell(cell)}`;
     const arrays = [this.where, ...population.parts.map((_, row) => this.gaussians.array(row))];
     for (const [index, { path, range }] of [population.where, ...population.parts].entries()) {
-      const problem = rangeProblem(arrays[index]!.values[cell]!, range);
+      const problem = rangeProblem(this.mesh.valueAt(arrays[index]!, cell), range);
       if (problem) return caseError(path, `${problem} ${place}`);
     }
     return caseError([...population.path, "covariance"], `is not positive semi-definite ${place}`);

@@ -167,7 +167,7 @@ export abstract class Scheme<Closure extends CellClosure = NodeClosure, Own exte
     parameters.collisions = isLast ? this.sources.collisions : 0;
     const { fault } = this.updating.run();
     if (fault === Infinity) return;
-    const isFinite = closure.set.exponents.every((_, k) => Number.isFinite(result.array(k).values[fault]));
+    const isFinite = closure.set.exponents.every((_, k) => Number.isFinite(mesh.valueAt(result.array(k), fault)));
     throw runFailure(
       `${isFinite && this.sources.collisions ? "collisions.time is negative or not a number" : "the moments are no longer finite"} in ${mesh.describeCell(fault)}`,
     );

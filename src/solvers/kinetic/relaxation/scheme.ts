@@ -166,10 +166,9 @@ export class RelaxationScheme {
     agitation.sample(time);
     const { integral, min, max } = mesh.measure(agitation.values);
     if (!(Number.isFinite(integral) && min >= 0)) {
-      const { values } = agitation.values,
-        problemOf = (value: number): string | undefined => rangeProblem(value, { least: 0 }),
-        cell = values.findIndex((value, i) => mesh.inside.values[i]! > 0 && problemOf(value) !== undefined);
-      throw caseError(["method", "agitation"], `${problemOf(values[cell]!)} in ${mesh.describeCell(cell)}`);
+      const problemOf = (value: number): string | undefined => rangeProblem(value, { least: 0 }),
+        cell = mesh.findCell(agitation.values, (value) => problemOf(value) !== undefined);
+      throw caseError(["method", "agitation"], `${problemOf(mesh.valueAt(agitation.values, cell))} in ${mesh.describeCell(cell)}`);
     }
     scale.speed = Math.max(scale.speed, Math.sqrt(2 * max));
   }

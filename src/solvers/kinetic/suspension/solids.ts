@@ -62,8 +62,7 @@ export class Solids {
     for (const [index, { scheme }] of this.phases.entries())
       densest = this.vectors.add(total, 1, scheme.state, index && 1, total);
     if (densest < packing) return undefined;
-    const inside = mesh.inside.values,
-      cell = total.values.findIndex((value, i) => inside[i]! > 0 && value === densest);
+    const cell = mesh.findCell(total, (value) => value === densest);
     return `a volume fraction of ${brief(densest, 4)} in ${mesh.describeCell(cell)}, and packing is at ${brief(packing)}`;
   }
 
