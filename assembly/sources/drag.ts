@@ -10,6 +10,10 @@ export enum DragLaw {
   wenYu,
   /** Only for `dragFactor`, because it needs the gas's speed of sound. */
   osnesErgun,
+  /** These three are only for `dropRate`, which knows each drop's size. */
+  putnam,
+  constant,
+  inverseRadius,
 }
 
 

@@ -20,7 +20,9 @@ export const MAX_CASE_BYTES = 1_000_000;
 /** A packed mesh is one word, which starts like this. It has a limit of its own. */
 export const PACKED_PREFIX = "mesh:";
 export const MAX_PACKED_BYTES = 100_000_000;
-const PACKED = new RegExp(`${PACKED_PREFIX}\\d+:[A-Za-z0-9+/=]+`);
+/** So is a packed list of drops. */
+export const DROPS_PREFIX = "drops:";
+const PACKED = new RegExp(`(?:${PACKED_PREFIX}|${DROPS_PREFIX})\\d+:[A-Za-z0-9+/=]+`, "g");
 const MAX_DEPTH = 40;
 const MAX_VALUES = 200_000;
 const MAX_ALIASES = 1000;
@@ -33,7 +35,7 @@ export interface CaseDocument {
   rangeOf(path: Path): [number, number] | undefined;
 }
 
-/** The text of a case with a few words in place of its packed mesh, if it has one. */
+/** The text of a case with a few words in place of its packed mesh and its packed drops, if it has any. */
 export function withoutPackedMesh(text: string): string {
   return text.replace(PACKED, ({ length }) => `(${length} characters, left out here)`);
 }

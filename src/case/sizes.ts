@@ -1,8 +1,10 @@
-// The one way in which a case gives the sizes of particles or drops: a size, a named distribution, a sieve table or a list.
+// The one way in which a case gives the sizes of particles or drops: a size, a named distribution, a sieve table, a list
+// of sizes or a table of drops.
 import { type Distribution, momentsOf } from "../moments/distributions.js";
 import { TABLE_BASES, TABLE_FORMS, TABLE_SPREADS } from "../moments/size-table.js";
 import { SpumeError } from "../runtime/errors.js";
 import { attachable } from "./attachments.js";
+import { type DropList, dropsSchema, withDropsRead } from "./drops.js";
 import {
   Refusal,
   type Schema,
@@ -71,6 +73,13 @@ function spelledOut(input: unknown): unknown {
   return isBlock(input) ? input : { name: "single", size: input };
 }
 
+/** The drops' sizes as a mixture, which a resolved case holds as the list that it came from. */
+function mixtureOf(drops: DropList): Distribution {
+  const { diameter, count } = drops.columns,
+    parts = Array.from(diameter, (size, row) => ({ name: "single" as const, size, weight: count?.[row] ?? 1 }));
+  return Object.defineProperty({ name: "mixture" as const, parts }, "toJSON", { value: () => ({ drops }) });
+}
+
 /** What `momentsOf` takes. */
 export function sizesSchema(values: Values): Schema<Distribution> {
   const parts = list(singleSchema(values, { weight: values.number({ least: 0 }) }), 1, MOST_ENTRIES);
@@ -85,5 +94,10 @@ export function sizesSchema(values: Values): Schema<Distribution> {
       throw error instanceof SpumeError ? new Refusal(error.message) : error;
     }
   });
-  return piped(piped(reader(spelledOut), kinds), checked);
+  const listed = piped(
+    withDropsRead(values, block({ drops: dropsSchema(values) })),
+    reader((given) => mixtureOf((given as { drops: DropList }).drops)),
+  );
+  const isListed = (input: unknown): boolean => isBlock(input) && "drops" in input;
+  return piped(either(isListed, listed, piped(reader(spelledOut), kinds)), checked);
 }

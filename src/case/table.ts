@@ -64,6 +64,8 @@ function delimiterOf(lines: Line[]): string {
 export class TableReader {
   /** The header's cells, if there is one. Known once a row has been given. */
   header?: string[];
+  /** The row under the header, if it holds only units in brackets or rules. */
+  units?: string[];
   /** The number of columns: the header's or, without one, that of most rows. */
   width = 0;
   private readonly decoder = new TextReader();
@@ -166,6 +168,7 @@ export class TableReader {
     this.width = header.cells.length;
     const next = above[above.indexOf(header) + 1];
     const isDecoration = next?.cells.every((cell) => /^([-=:\s]*|\[.*\]|\(.*\))$/.test(cell));
+    if (isDecoration) this.units = next!.cells;
     return (isDecoration ? next!.line : header.line) + 1;
   }
 

@@ -2,6 +2,10 @@
 import { type Infer, type Values, oneOf, optional } from "../case/schema.js";
 import { DragLaw } from "../generated/solvers.js";
 import { caseError } from "../runtime/errors.js";
+import type { Runtime } from "../runtime/runtime.js";
+
+/** The volume of a sphere of radius 1. */
+export const SPHERE = (4 * Math.PI) / 3;
 
 /** A material property. */
 export function property(values: Values) {
@@ -42,4 +46,38 @@ export function dragOf({ drag, gas, particles }: DragConfig): Drag {
   if (Number.isNaN(reynolds))
     throw caseError(["drag", "reynolds"], "give it, or particles.diameter, gas.density and gas.viscosity");
   return { law: LAWS[drag.law], rate: 1 / time, reynolds };
+}
+
+const DROP_LAWS = {
+  ...LAWS,
+  none: DragLaw.none,
+  putnam: DragLaw.putnam,
+  constant: DragLaw.constant,
+  "inverse-radius": DragLaw.inverseRadius,
+};
+
+/** The laws for drops that each have a size of their own. */
+export function dropDragSchema(values: Values) {
+  const amount = values.number({ least: 0, most: 1e100 }),
+    spheres = { stokes: {}, "schiller-naumann": {}, putnam: {}, "wen-yu": {} };
+  return oneOf("law", { ...spheres, constant: { coefficient: amount }, "inverse-radius": { speed: amount }, none: {} });
+}
+
+interface DropDragConfig {
+  drag: Infer<ReturnType<typeof dropDragSchema>>;
+  gas: { viscosity?: number };
+  particles: { density: number };
+}
+
+/** The address of the kernels' `DropDrag`. Only a solver that `isDense` knows the volume fraction around a drop. */
+export function dropDragOf(runtime: Runtime, { drag, gas, particles }: DropDragConfig, isDense = false): number {
+  if (drag.law === "wen-yu" && !isDense)
+    throw caseError(["drag"], "wen-yu needs the volume fraction, which this solver neglects. Use schiller-naumann");
+  const { viscosity = NaN } = gas;
+  let scale = drag.law === "none" ? 0 : (4.5 * viscosity) / particles.density;
+  if (drag.law === "constant") scale = drag.coefficient / (SPHERE * particles.density);
+  if (drag.law === "inverse-radius") scale = drag.speed;
+  if (Number.isNaN(scale)) throw caseError(["gas", "viscosity"], `this key is required by the drag law ${drag.law}`);
+  return runtime.block("DropDrag", { law: DROP_LAWS[drag.law], rate: 1, reynolds: 1, scale, fluidity: 1 / viscosity })
+    .pointer;
 }

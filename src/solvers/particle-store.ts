@@ -4,9 +4,9 @@ import type { Arrays, CartesianMesh } from "../mesh/cartesian.js";
 import type { Fields } from "../mesh/fields.js";
 import { AXES } from "../mesh/grid.js";
 import type { MomentSet } from "../moments/moment-set.js";
-import type { Block } from "../runtime/heap.js";
 import type { Job, KernelParameters } from "../runtime/runtime.js";
 import { TILE } from "../runtime/wasm.js";
+import { ParticleArrays } from "./particle-arrays.js";
 
 const NAMES = Object.keys(Particle).slice(0, Particle.arrays);
 
@@ -30,53 +30,18 @@ export function sortingOf(store: ParticleStore, mesh: CartesianMesh, box: number
   };
 }
 
-export class ParticleStore {
-  /** The kernels' `Store` and `Box`. */
-  readonly pointer: number;
+export class ParticleStore extends ParticleArrays {
+  /** The kernels' `Box`. */
   readonly box: number;
-  /** Values from one array to the next. */
-  readonly length: number;
-  private readonly data: Block;
-  private readonly counters: Block;
 
   /** `extra` is the number of arrays that the solver adds. They must hold 0 between steps, and are not saved. */
   constructor(
     readonly mesh: CartesianMesh,
-    readonly capacity: number,
-    private readonly extra: number,
+    capacity: number,
+    extra: number,
   ) {
-    const { runtime } = mesh,
-      arrays = Particle.arrays + extra;
-    this.length = (Math.ceil(capacity / TILE) + 1 + (Math.ceil(capacity / TILE) % 2)) * TILE;
-    this.data = runtime.allocate(arrays * this.length);
-    this.counters = runtime.allocate(2);
-    this.pointer = runtime.block("Store", {
-      data: this.data.pointer,
-      stride: 8 * this.length,
-      arrays,
-      capacity,
-      counters: this.counters.pointer,
-    }).pointer;
+    super(mesh.runtime, capacity, NAMES, extra);
     this.box = boxOf(mesh);
-  }
-
-  get count(): number {
-    return this.counters.values[0]!;
-  }
-
-  get tiles(): number {
-    return Math.ceil(this.count / TILE);
-  }
-
-  get nextId(): number {
-    return this.counters.values[1]!;
-  }
-
-  /** Forgets the particles from `count` on. */
-  truncate(count: number, nextId: number): void {
-    for (let array = 0; array < Particle.arrays + this.extra; array++)
-      this.data.values.fill(0, array * this.length + count, array * this.length + this.count);
-    this.counters.values.set([count, nextId]);
   }
 
   /** Positions, velocities and weights, as users see them. */
@@ -89,24 +54,7 @@ export class ParticleStore {
   }
 
   describe(particle: number): string {
-    return `a particle in ${this.mesh.describePoint(AXES.map((_, axis) => this.data.values[axis * this.length + particle]!))}`;
-  }
-
-  save(): Fields {
-    return {
-      ...Object.fromEntries(NAMES.map((name, array) => [`particle_${name}`, this.read(array)])),
-      next_id: Float64Array.of(this.nextId),
-    };
-  }
-
-  restore(arrays: Fields): void {
-    this.truncate(0, 0);
-    for (const [array, name] of NAMES.entries()) this.data.values.set(arrays[`particle_${name}`]!, array * this.length);
-    this.counters.values.set([arrays.particle_id!.length, arrays.next_id![0]!]);
-  }
-
-  private read(array: number): Float64Array {
-    return this.data.values.slice(array * this.length, array * this.length + this.count);
+    return `a particle in ${this.mesh.describePoint(AXES.map((_, axis) => this.array(axis)[particle]!))}`;
   }
 }
 

@@ -4,6 +4,10 @@ import { fokkerPlanck } from "./fokker-planck/index.js";
 import { kinetic } from "./kinetic/index.js";
 import { populationBalance } from "./population-balance/index.js";
 import type { Solver } from "./solver.js";
+import { axisymmetricSpray } from "./axisymmetric-spray/index.js";
+import { pipeSpray } from "./pipe-spray/index.js";
+import { breakup } from "./breakup/index.js";
+import { rigidSlab } from "./rigid-slab/index.js";
 import { vicsek } from "./vicsek/index.js";
 
 /** Every solver, by the name that a case gives as `solver`. */
@@ -14,4 +18,8 @@ export const SOLVERS: Record<string, Solver> = {
   "dusty-gas": dustyGas,
   "fokker-planck": fokkerPlanck,
   vicsek,
+  "axisymmetric-spray": axisymmetricSpray,
+  "pipe-spray": pipeSpray,
+  breakup,
+  "rigid-slab": rigidSlab,
 };

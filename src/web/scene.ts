@@ -55,7 +55,9 @@ export function sceneOf(
   like?: Scene,
 ): Scene | undefined {
   if (frame.chart) return chartScene(frame.chart);
-  if (grid.min.length === 0 || (field !== PARTICLES && Object.keys(frame.fields).length === 0)) return undefined;
+  const isMeshless = grid.min.length === 0;
+  if (field === PARTICLES ? isMeshless && !frame.particles : isMeshless || Object.keys(frame.fields).length === 0)
+    return undefined;
   const domain = (axis: number): Interval => [grid.min[axis]!, grid.max[axis]!],
     isLine = grid.min.length === 1;
   const plane: Pick<Scene, "labels" | "domains" | "isPlane"> = {
@@ -70,6 +72,8 @@ export function sceneOf(
       speeds = speedsOf(frame.particles),
       scale = like?.scale ?? colourScale(speeds);
     const dots = { title: "speed of the particles (m/s)", scale, painter: dotPainter(x!, y ?? u!, speeds, scale) };
+    if (isMeshless)
+      return { ...dots, ...plane, domains: [padded(extentOf([x!])), padded(extentOf([y!]))], isPlane: false };
     return isLine
       ? { ...dots, labels: ["x (m)", "velocity_x (m/s)"], domains: [domain(0), padded(extentOf([u!]))], isPlane: false }
       : { ...dots, ...plane };

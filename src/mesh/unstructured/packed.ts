@@ -1,13 +1,11 @@
 // A mesh as one word of a case. docs/methods/unstructured.md describes the format; every later version must open it.
 // It is not compressed, so that a mesh always gives the same word, and a checkpoint knows its case.
 import { PACKED_PREFIX } from "../../case/document.js";
-import { crc32 } from "../../runtime/crc32.js";
-import { decodeBase64 } from "../../runtime/wasm.js";
+import { sealed, unsealed } from "../../case/sealed.js";
 import { type Elements, MOST_ELEMENTS } from "./elements.js";
 import { MeshFault } from "./geometry.js";
 
 const PREFIX = `${PACKED_PREFIX}1:`;
-const CHUNK = 3 * 4096;
 
 export function packMesh({ dimensions, points, corners, ends, groups }: Elements): string {
   const bytes: number[] = [];
@@ -29,17 +27,14 @@ export function packMesh({ dimensions, points, corners, ends, groups }: Elements
     list(new TextEncoder().encode(name));
     list(faces);
   }
-  bytes.push(...new Uint8Array(Uint32Array.of(crc32(Uint8Array.from(bytes))).buffer));
-  let text = PREFIX;
-  for (let at = 0; at < bytes.length; at += CHUNK) text += btoa(String.fromCharCode(...bytes.slice(at, at + CHUNK)));
-  return text;
+  return PREFIX + sealed(Uint8Array.from(bytes));
 }
 
 export function unpackMesh(text: string): Elements {
   if (text.startsWith(PACKED_PREFIX) && !text.startsWith(PREFIX))
     throw new MeshFault("this version of Spume reads packed meshes of format 1. Upgrade Spume to open this one");
   try {
-    if (text.startsWith(PREFIX)) return decode(decodeBase64(text.slice(PREFIX.length)));
+    if (text.startsWith(PREFIX)) return decode(unsealed(text.slice(PREFIX.length)));
   } catch {
     // Whatever has gone wrong, the remedy is the same.
   }
@@ -47,7 +42,7 @@ export function unpackMesh(text: string): Elements {
 }
 
 function decode(bytes: Uint8Array<ArrayBuffer>): Elements {
-  const end = bytes.length - 4;
+  const end = bytes.length;
   let at = 0;
   const demand = (holds: boolean): void => {
     if (!holds) throw new RangeError("damaged");
@@ -64,7 +59,6 @@ function decode(bytes: Uint8Array<ArrayBuffer>): Elements {
     demand(length <= end - at);
     return Uint32Array.from({ length }, whole);
   };
-  demand(new DataView(bytes.buffer).getUint32(end, true) === crc32(bytes.subarray(0, end)));
   const dimensions = whole(),
     size = 8 * whole(),
     points = new Float64Array(bytes.buffer.slice(at, (at += size)));

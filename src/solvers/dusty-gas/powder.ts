@@ -65,7 +65,7 @@ function givenClasses({ sizes, diameter, shares }: Particles): SizeClasses {
 
 /** The largest size that a distribution is known to hold. */
 function upperEnd(sizes: Distribution | undefined): number {
-  if (sizes?.name === "mixture") return Math.max(...sizes.parts.map(upperEnd));
+  if (sizes?.name === "mixture") return sizes.parts.reduce((most, part) => Math.max(most, upperEnd(part)), 0);
   if (sizes?.name !== "table") return sizes && "max" in sizes ? (sizes.max ?? 0) : 0;
   const values = Array.from(sizes.values),
     cumulative = values.length === sizes.edges.length;

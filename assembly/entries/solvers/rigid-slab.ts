@@ -1,0 +1,2 @@
+export * from "../common";
+export { advanceColumns, solveColumnFaces } from "../../rigid-slab/column";
