@@ -21,6 +21,7 @@ export class NodeDeposit {
   notes: Doubles;
   lattice: NodeLattice;
   deposition: i32;
+  isConservative: bool;
   /** Arrays over the nodes, for the two amounts in unit volume. */
   heat: Doubles;
   second: Doubles;
@@ -40,7 +41,9 @@ export class NodeDeposit {
 
 /**
  * The volume of a node is the integral of its share, pi dx (y_above^2 - y_below^2)/2, and half of that at either end. So
- * an even cloud gives an even sink, on the axis too, where 2 pi y dy dx would vanish.
+ * an even cloud gives an even sink, on the axis too, where 2 pi y dy dx would vanish. But the differences conserve heat
+ * in rings that end midway between the nodes, and that of the axis is half as large: of the heat that drops take there,
+ * the gas would lose only half. The conservative form takes those rings, and leans the shares outward to match.
  */
 export function depositOnNodes(p: NodeDeposit): void {
   const lattice = p.lattice,
@@ -57,9 +60,13 @@ export function depositOnNodes(p: NodeDeposit): void {
       ring = <f64>(node / pitch);
     let along = note[NodeNote.axial * length],
       outward = note[NodeNote.radial * length];
-    if (p.deposition == NodeDeposition.volume) outward = (outward * (2 * ring + outward)) / (2 * ring + 1);
-    else if (p.deposition == NodeDeposition.cell) along = outward = 0.5;
-    else {
+    if (p.deposition == NodeDeposition.volume) {
+      outward = (outward * (2 * ring + outward)) / (2 * ring + 1);
+      if (p.isConservative) outward += (outward * (1 - outward) * (2 - outward)) / (2 * ring + 1);
+    } else if (p.deposition == NodeDeposition.cell) {
+      along = 0.5;
+      outward = p.isConservative ? 0.5 + 0.25 / (2 * ring + 1) : 0.5;
+    } else {
       along = nearest(along);
       outward = nearest(outward);
     }
@@ -67,10 +74,11 @@ export function depositOnNodes(p: NodeDeposit): void {
     spread(second.after(node), pitch, note[NodeNote.second * length], along, outward);
   }
 
-  const unit = 0.5 * Math.PI * lattice.axialSpacing * lattice.radialSpacing * lattice.radialSpacing;
+  const reach = p.isConservative ? 0.5 : 1.0,
+    unit = (Math.PI * lattice.axialSpacing * lattice.radialSpacing * lattice.radialSpacing) / (2 * reach);
   for (let j = 0; j <= lattice.radialCells; j++) {
-    const above = <f64>min(j + 1, lattice.radialCells),
-      below = <f64>max(j - 1, 0),
+    const above = min(j + reach, lattice.radialCells),
+      below = max(j - reach, 0),
       perVolume = 1 / (unit * (above * above - below * below));
     for (let i = 0; i <= lattice.axialCells; i++) {
       const scale = i == 0 || i == lattice.axialCells ? 2 * perVolume : perVolume;

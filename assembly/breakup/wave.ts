@@ -2,7 +2,7 @@
 // use the radius.
 import { real, root } from "lanes";
 import { exp, log } from "../lanes/exponential";
-import { takeCubeRoots } from "../lanes/roots";
+import { takeCubeRoots, takeFifthRoots } from "../lanes/roots";
 import { ROW, Rows, STEP } from "../lanes/tile";
 
 /** Rows of a tile. The first two are given. */
@@ -41,7 +41,7 @@ export class WaveModel {
  * A loop for each power lets those of many drops overlap.
  */
 export function solveWaves(model: WaveModel, rows: Rows): void {
-  const exponent = real(model.taylorExponent),
+  const exponent = real(5 * model.taylorExponent),
     viscous = real(model.viscousRoot),
     capillary = real(model.capillaryRoot),
     perTime = real(1 / model.timeFactor);
@@ -57,20 +57,20 @@ export function solveWaves(model: WaveModel, rows: Rows): void {
     own.set(WaveRow.first, 0, ohnesorge * own.get(WaveRow.rate, 0));
     own.set(WaveRow.third, 0, real(1) + real(0.865) * weber * third * third);
   }
+  takeFifthRoots(rows.after(WaveRow.first), rows.after(WaveRow.second));
+  takeFifthRoots(rows.after(WaveRow.third), rows.after(WaveRow.second));
   for (let at: usize = 0; at < ROW; at += STEP) {
-    const own = rows.from(at),
-      taylor = log(own.get(WaveRow.first, 0));
-    own.set(WaveRow.first, 0, exponent * taylor);
-    own.set(WaveRow.second, 0, real(0.6) * taylor);
-    own.set(WaveRow.third, 0, real(-0.6) * log(own.get(WaveRow.third, 0)));
+    const fifth = rows.get(WaveRow.first, at);
+    rows.set(WaveRow.second, at, fifth * fifth * fifth);
+    rows.set(WaveRow.first, at, model.taylorExponent == 0.4 ? fifth * fifth : exp(exponent * log(fifth)));
   }
-  for (let at: usize = 0; at < 3 * ROW; at += STEP) rows.set(WaveRow.first, at, exp(rows.get(WaveRow.first, at)));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const own = rows.from(at),
       radius = own.get(WaveRow.radius, 0),
       ohnesorge = own.get(WaveRow.ohnesorge, 0);
     const damping = (real(1) + real(0.45) * root(ohnesorge)) * (real(1) + real(0.4) * own.get(WaveRow.first, 0)),
-      ratio = real(9.02) * damping * own.get(WaveRow.third, 0),
+      fifth = own.get(WaveRow.third, 0),
+      ratio = (real(9.02) * damping) / (fifth * fifth * fifth),
       drive = real(0.34) + real(0.385) * own.get(WaveRow.weber, 0) * own.get(WaveRow.rate, 0),
       resistance = (real(1) + ohnesorge) * (real(1) + real(1.4) * own.get(WaveRow.second, 0)),
       growth = (drive * capillary) / (resistance * radius * root(radius));

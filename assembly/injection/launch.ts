@@ -70,11 +70,8 @@ export class Launch {
 
 function radiusAt(nozzle: Nozzle, quantile: f64): f64 {
   let low = 0;
-  for (let high = nozzle.sizes - 1; low < high;) {
-    const middle = (low + high) >> 1;
-    if (nozzle.shares[middle] < quantile) low = middle + 1;
-    else high = middle;
-  }
+  for (let span = nozzle.sizes; span > 1; span -= span >> 1)
+    low += (span >> 1) * <i32>(nozzle.shares[low + (span >> 1) - 1] < quantile);
   return nozzle.radii[low];
 }
 

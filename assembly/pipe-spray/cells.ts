@@ -4,6 +4,7 @@ import { Tally } from "../lanes/tally";
 import { Doubles, LANES, Rows, STEP } from "../lanes/tile";
 import { SphereCell, collideSpheres } from "../particles/hard-spheres";
 import { DragLaw } from "../sources/drag";
+import { modelRate } from "../sources/drop-drag";
 import { Pipe, PipeCount, PipeDrop, PipeGas, PipeShape, PipeSum, pipeDragRate } from "./pipe";
 import { pushIntoCell } from "./push";
 
@@ -41,6 +42,7 @@ export function stepPipeCells(step: PipeCells, from: i32, to: i32, scratch: Rows
       if (collisions < 0) tally.fault = min(tally.fault, cell);
       else tally.count += collisions;
     }
+    if (p.rates) findDragRates(p, cell, speeds, count);
     sumCell(p, cell, speeds, count, tally);
   }
 }
@@ -50,14 +52,33 @@ export function stepPipeCells(step: PipeCells, from: i32, to: i32, scratch: Rows
   for (let i = 0; i < LANES; i++) sums[index] += lane(values, i);
 }
 
+/** The bytes from a drop's velocity to its rate. */
+@inline function ratesOffset(p: Pipe): usize {
+  return changetype<usize>(p.rates) - changetype<usize>(p.nextDrops.array(PipeDrop.u));
+}
+
+function findDragRates(p: Pipe, cell: i32, speeds: usize, count: i32): void {
+  const stride = p.nextDrops.stride,
+    end = speeds + <usize>count * 8,
+    rates = ratesOffset(p),
+    dt = real(p.isImplicit ? p.dt : 0);
+  for (let at = speeds; at < end; at += STEP) {
+    // A drop that is left over fills both lanes, because the next belongs to another cell.
+    const gap: usize = at + 8 < end ? 8 : 0,
+      radius = gather(at + 3 * stride, gap),
+      rate = pipeDragRate(p, cell, radius, gather(at, gap), gather(at + stride, gap), gather(at + 2 * stride, gap));
+    scatter(at + rates, gap, rate / (real(1) + dt * rate));
+  }
+}
+
 /** Drops of even and of odd number are summed apart, so that both builds add in the same order. */
 function sumCell(p: Pipe, cell: i32, speeds: usize, count: i32, tally: Tally): void {
   const stride = p.nextDrops.stride,
     sums = p.sums.after(cell),
     end = speeds + <usize>count * 8,
     hasDrag = p.drag.law != DragLaw.none,
-    isImplicit = p.isImplicit,
-    dt = real(p.dt);
+    law = p.drag,
+    rates = p.rates ? ratesOffset(p) : 0;
   for (let k = 0; k < PipeSum.rows; k++) sums[k * p.length] = 0;
   let fastest = real(0),
     stiffest = real(0);
@@ -79,8 +100,7 @@ function sumCell(p: Pipe, cell: i32, speeds: usize, count: i32, tally: Tally): v
       flow += cube * u;
       fastest = larger(fastest, magnitude(u));
       if (!hasDrag) continue;
-      const own = pipeDragRate(p, cell, radius, u, load<Real>(at + stride), load<Real>(at + 2 * stride)),
-        rate = only(isOwn, isImplicit ? own / (real(1) + dt * own) : own);
+      const rate = only(isOwn, rates ? load<Real>(at + rates) : modelRate(law, radius));
       stiffest = larger(stiffest, rate);
       drag += cube * rate;
       dragFlow += cube * rate * u;
@@ -100,18 +120,17 @@ export function relaxPipeDrops(step: PipeCells, from: i32, to: i32): void {
   const p = step.pipe,
     stride = p.nextDrops.stride,
     speeds = changetype<usize>(p.nextDrops.array(PipeDrop.u)),
+    rates = ratesOffset(p),
     dt = real(p.dt);
   for (let cell = from; cell < to; cell++) {
     const end = speeds + <usize>p.count(PipeCount.nextStart, cell + 1) * 8,
       gas = real(p.nextGas[PipeGas.velocity * p.length + cell]);
     for (let at = speeds + <usize>p.count(PipeCount.nextStart, cell) * 8; at < end; at += STEP) {
-      // A drop that is left over fills both lanes, because the next belongs to another cell.
       const gap: usize = at + 8 < end ? 8 : 0,
         u = gather(at, gap),
         v = gather(at + stride, gap),
         w = gather(at + 2 * stride, gap),
-        rate = pipeDragRate(p, cell, gather(at + 3 * stride, gap), u, v, w),
-        share = dt * (rate / (real(1) + dt * rate));
+        share = dt * gather(at + rates, gap);
       scatter(at, gap, u + share * (gas - u));
       scatter(at + stride, gap, v - share * v);
       scatter(at + 2 * stride, gap, w - share * w);

@@ -63,6 +63,8 @@ export class Pipe {
   nextDrops: Store;
   /** For each cell, its drops that stay, go left and go right, in turn. */
   order: Integers;
+  /** For each of the next drops its rate of drag k, or k/(1 + k dt) if that is implicit. 0 if it is cheap to work out again. */
+  rates: Doubles;
   /** Tables, whose rows are `length` apart. */
   counts: Integers;
   shape: Doubles;

@@ -3,6 +3,7 @@ import { Real, gather, real, scatter } from "lanes";
 import { LANES, STEP } from "../lanes/tile";
 import { cos, sin } from "../lanes/trigonometric";
 import { DragLaw } from "../sources/drag";
+import { modelRate } from "../sources/drop-drag";
 import { Pipe, PipeCount, PipeDrop, PipeGas, PipeShape, pipeDragRate } from "./pipe";
 
 /** Up to this angle the short series of the sine and the cosine are right to round-off. */
@@ -14,15 +15,23 @@ const SMALL_TURN = 0.1;
  * The velocity is then turned with the pipe's frame. Euler's method for that would add speed in every bend.
  * The run is `count` drops of `order` from `first` on, which come from `source` and move to this `side` of it.
  */
-function pushRun(p: Pipe, source: i32, target: i32, side: i32, first: i32, count: i32, to: i32): i32 {
-  if (count == 0) return to;
+@inline function pushDrops(
+  p: Pipe,
+  source: i32,
+  target: i32,
+  side: i32,
+  first: i32,
+  count: i32,
+  to: i32,
+  isPlain: bool,
+): void {
   const dt = p.dt,
     stretch = p.shapeAt(PipeShape.stretch, source),
     gradient = p.gradient(p.gas.after(PipeGas.pressure * p.length), source),
     face = p.shapeAt(PipeShape.face, source + <i32>(side > 0)),
     sourceBend = p.shapeAt(PipeShape.bend, source),
     targetBend = p.shapeAt(PipeShape.bend, target),
-    widest = max(abs(sourceBend), abs(targetBend)) * p.spacing,
+    turns = sourceBend != 0 || targetBend != 0,
     hasDrag = p.drag.law != DragLaw.none && !p.isImplicit;
   const travel = real(dt * stretch),
     along = real(dt * (p.shapeAt(PipeShape.along, source) - (stretch * gradient) / p.liquidDensity)),
@@ -30,6 +39,7 @@ function pushRun(p: Pipe, source: i32, target: i32, side: i32, first: i32, count
     gas = real(p.gasAt(PipeGas.velocity, source)),
     wrap = real(p.shapeAt(PipeShape.face, target + <i32>(side < 0)) - face);
   const order = p.order,
+    drag = p.drag,
     from = p.drops.data,
     stride = p.drops.stride,
     last = first + count - 1;
@@ -46,17 +56,17 @@ function pushRun(p: Pipe, source: i32, target: i32, side: i32, first: i32, count
       w = gather(own + stride * PipeDrop.w, gap);
     const place = x + travel * u;
     if (hasDrag) {
-      const share = real(dt) * pipeDragRate(p, source, radius, u, v, w);
+      const share = real(dt) * (isPlain ? modelRate(drag, radius) : pipeDragRate(p, source, radius, u, v, w));
       u += share * (gas - u);
       v -= share * v;
       w -= share * w;
     }
     u += along;
     v += across;
-    if (widest > 0) {
+    if (turns) {
       const turn = real(sourceBend) * (real(face) - x) + real(targetBend) * (place - real(face)),
-        sine = widest < SMALL_TURN ? smallSine(turn) : sin(turn),
-        cosine = widest < SMALL_TURN ? smallCosine(turn) : cos(turn),
+        sine = isPlain ? smallSine(turn) : sin(turn),
+        cosine = isPlain ? smallCosine(turn) : cos(turn),
         turned = u * cosine + v * sine;
       v = v * cosine - u * sine;
       u = turned;
@@ -75,6 +85,15 @@ function pushRun(p: Pipe, source: i32, target: i32, side: i32, first: i32, count
       scatter(out + stride * PipeDrop.radius, 0, radius);
     }
   }
+}
+
+/** The usual run gets a loop that calls nothing, and so keeps its values in registers. */
+function pushRun(p: Pipe, source: i32, target: i32, side: i32, first: i32, count: i32, to: i32): i32 {
+  if (count == 0) return to;
+  const widest = max(abs(p.shapeAt(PipeShape.bend, source)), abs(p.shapeAt(PipeShape.bend, target))) * p.spacing;
+  if (widest < SMALL_TURN && (p.isImplicit || !p.drag.isOfSpheres))
+    pushDrops(p, source, target, side, first, count, to, true);
+  else pushDrops(p, source, target, side, first, count, to, false);
   return to + count;
 }
 

@@ -5,6 +5,7 @@ description: >-
   the drops. It gives no constants, so these are chosen.
 solver: axisymmetric-spray
 parameters: { rays: 6, period: 0.02 }
+scheme: { conservative: false }
 mesh: { x: [0, 1], y: [0, 1], cells: [20, 20] }
 gas: { velocity: [1], temperature: 2, diffusivity: 0.02 }
 particles: { density: 1, temperature: 0.7 }

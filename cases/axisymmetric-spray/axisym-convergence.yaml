@@ -6,6 +6,7 @@ description: >-
   constants, so these are chosen.
 solver: axisymmetric-spray
 parameters: { rays: 3, period: 0.04 }
+scheme: { conservative: false }
 mesh: { x: [0, 1], y: [0, 1], cells: [10, 10] }
 gas: { velocity: [1], temperature: 2, diffusivity: 0.02 }
 particles: { density: 1, temperature: 0.7 }

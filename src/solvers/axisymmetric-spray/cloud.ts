@@ -50,6 +50,7 @@ export class Cloud {
       depositing = {
         ...shared,
         deposition: NodeDeposition[config.scheme.deposition],
+        isConservative: config.scheme.conservative,
         ...{ heat: gas.sink.pointer, second: gas.slope.pointer, lost: this.lost.pointer },
       };
     this.predictor = runtime.job("predictParcels", { ...flight, temperature: gas.temperature.pointer }, work);

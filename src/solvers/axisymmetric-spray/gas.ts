@@ -12,38 +12,26 @@ import type { Lattice } from "./problem.js";
 type Row = [below: number, centre: number, above: number];
 
 /**
- * -U d/dx + alpha d^2/dx^2. A ghost node at the inlet makes U T - alpha dT/dx the stream's U T_in, of which `inflow` times
- * T_in is the constant part. One at the outlet continues the line through the last two.
+ * -U d/dx + alpha d^2/dx^2. At the inlet U T - alpha dT/dx is the stream's U T_in, which adds `inflow` times T_in: through
+ * a ghost node or, to conserve heat, by the balance of the half cell. A ghost at the outlet continues the last two nodes.
  */
-function axialOperator(
-  cells: number,
-  spacing: number,
-  speed: number,
-  diffusivity: number,
-): { rows: Row[]; inflow: number } {
-  const diffusion = diffusivity / (spacing * spacing),
-    convection = speed / (2 * spacing),
-    inflow = (diffusion + convection) * ((2 * spacing * speed) / diffusivity),
-    inner = Array.from({ length: cells - 1 }, (): Row => [
-      diffusion + convection,
-      -2 * diffusion,
-      diffusion - convection,
-    ]);
-  return {
-    rows: [[0, -2 * diffusion - inflow, 2 * diffusion], ...inner, [2 * convection, -2 * convection, 0]],
-    inflow,
-  };
+function axialOperator({ cells, spacing }: Lattice, speed: number, diffusivity: number, isConservative: boolean) {
+  const diffusion = diffusivity / (spacing[0] * spacing[0]),
+    convection = speed / (2 * spacing[0]),
+    inner: Row = [diffusion + convection, -2 * diffusion, diffusion - convection],
+    inflow = 4 * convection * (isConservative ? 1 : inner[0] / diffusion),
+    above = 2 * (isConservative ? inner[2] : diffusion),
+    rows = Array.from({ length: cells.cells[0]! - 1 }, () => inner);
+  return { rows: [[0, -above - inflow, above], ...rows, [2 * convection, -2 * convection, 0]] as Row[], inflow };
 }
 
-/** alpha (d^2/dy^2 + (1/y) d/dy), which is twice its first term on the axis. The wall has a mirror node. */
-function radialOperator(cells: number, spacing: number, diffusivity: number): Row[] {
-  const unit = diffusivity / (spacing * spacing),
-    inner = Array.from({ length: cells - 1 }, (_, k): Row => [
-      unit * (1 - 0.5 / (k + 1)),
-      -2 * unit,
-      unit * (1 + 0.5 / (k + 1)),
-    ]);
-  return [[0, -4 * unit, 4 * unit], ...inner, [2 * unit, -2 * unit, 0]];
+/** alpha (d^2/dy^2 + (1/y) d/dy), which is twice its first term on the axis. The wall has a mirror node, or the balance of its ring. */
+function radialOperator({ cells, spacing }: Lattice, diffusivity: number, isConservative: boolean): Row[] {
+  const count = cells.cells[1]!,
+    unit = diffusivity / (spacing[1] * spacing[1]),
+    wall = 2 * unit * (isConservative ? (count - 0.5) / (count - 0.25) : 1),
+    rowAt = (j: number): Row => [unit * (1 - 0.5 / j), -2 * unit, unit * (1 + 0.5 / j)];
+  return [[0, -4 * unit, 4 * unit], ...Array.from({ length: count - 1 }, (_, k) => rowAt(k + 1)), [wall, -wall, 0]];
 }
 
 export class NodeGas {
@@ -75,11 +63,11 @@ export class NodeGas {
       [axialCells, radialCells] = cells.cells as [number, number],
       mesh = (this.mesh = new CartesianMesh(runtime, nodes)),
       reader = new FieldReader(mesh),
-      axial = axialOperator(axialCells, spacing[0], gas.velocity[0]!, diffusivity),
+      axial = axialOperator(lattice, gas.velocity[0]!, diffusivity, config.scheme.conservative),
       pitch = mesh.steps[1]!;
     [this.temperature, this.guess] = [mesh.allocate(1), mesh.allocate(1)];
     [this.sink, this.slope, this.heating] = [mesh.allocate(1), mesh.allocate(1), mesh.allocate(1)];
-    this.operators = [axial.rows, radialOperator(radialCells, spacing[1], diffusivity)].map((rows) => ({
+    this.operators = [axial.rows, radialOperator(lattice, diffusivity, config.scheme.conservative)].map((rows) => ({
       rows,
       bands: runtime.allocate(3 * rows.length),
     }));

@@ -1,4 +1,4 @@
-import { type Values, block, choice, list, oneOf, optional, withDefault } from "../../case/schema.js";
+import { type Values, block, choice, flag, list, oneOf, optional, withDefault } from "../../case/schema.js";
 import { meshSchema } from "../../mesh/schema.js";
 import { dropDragSchema, property } from "../drag.js";
 import { injectorsSchema, parcelKeys } from "../injection/schema.js";
@@ -15,7 +15,13 @@ export function axisymmetricKeys(values: Values) {
     };
   return {
     method: withDefault(oneOf("name", { quasilinear: loop, iterated: loop, lagged: {} }, "quasilinear"), "quasilinear"),
-    scheme: withDefault(block({ deposition: withDefault(choice(["volume", "cell", "nearest"]), "volume") }), {}),
+    scheme: withDefault(
+      block({
+        deposition: withDefault(choice(["volume", "cell", "nearest"]), "volume"),
+        conservative: withDefault(flag, true),
+      }),
+      {},
+    ),
     mesh: meshSchema(values),
     gas: block({
       velocity: list(values.number({ least: 0, most: 1e100 }), 1, 1),

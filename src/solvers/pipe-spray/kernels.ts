@@ -29,11 +29,15 @@ export function kernelsOf(runtime: Runtime, config: PipeConfig, grid: Grid, shap
       sums: table(PipeSum.rows),
       work: table(PipeWork.rows),
     },
-    lost = runtime.allocate(2);
+    lost = runtime.allocate(2),
+    isImplicit = config.scheme.drag === "implicit",
+    { law } = config.drag,
+    keepsRates = law !== "none" && (isImplicit || (law !== "constant" && law !== "inverse-radius"));
   const pipe = runtime.block("Pipe", {
     drops: drops.pointer,
     nextDrops: nextDrops.pointer,
     order: runtime.allocate(Math.ceil(capacity / 2)).pointer,
+    rates: keepsRates ? runtime.allocate(capacity).pointer : 0,
     counts: tables.counts.pointer,
     shape: table(PipeShape.rows, ({ values }) => shape.rows.forEach((row, k) => values.set(row, k * length))).pointer,
     gas: tables.gas.pointer,
@@ -44,7 +48,7 @@ export function kernelsOf(runtime: Runtime, config: PipeConfig, grid: Grid, shap
     spacing: (grid.max[0]! - grid.min[0]!) / cells,
     isPeriodic: boundaries.xmin.type === "periodic",
     drag: dropDragOf(runtime, config, true),
-    isImplicit: config.scheme.drag === "implicit",
+    isImplicit,
     liquidDensity: config.particles.density,
     weight: 0,
     dt: 0,

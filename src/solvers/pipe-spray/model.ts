@@ -12,10 +12,8 @@ import type { Model } from "../solver.js";
 import { Averages } from "./averages.js";
 import type { PipeConfig } from "./keys.js";
 import { MEAN_QUANTITIES, QUANTITIES, fieldsOf, presentParts } from "./readings.js";
-import { PipeScheme } from "./scheme.js";
+import { PipeScheme, VALID_FRACTION } from "./scheme.js";
 
-/** Above this volume fraction the model, which has no pressure of the drops, does not hold. */
-const VALID_FRACTION = 0.2;
 /** A cell with fewer parcels than this makes noise in the gas, if its drops take up more than `FELT`. */
 const FEW_PARCELS = 50,
   FELT = 1e-3;

@@ -18,8 +18,8 @@ import { type PipeKernels, kernelsOf } from "./kernels.js";
 import type { PipeConfig } from "./keys.js";
 import { type Shape, shapeOf } from "./shape.js";
 
-/** Whatever goes wrong where the drops take up more than this, they are the cause. */
-const CROWDED = 0.6;
+/** Above this volume fraction the model, which has no pressure of the drops, does not hold. */
+export const VALID_FRACTION = 0.2;
 
 /** The density and the velocity of the gas in each cell at the start. */
 function startOf({ initial, gas }: PipeConfig, grid: Grid): { density: number; velocity: number }[] {
@@ -210,27 +210,35 @@ export class PipeScheme {
     const kind = fault % PipeFault.kinds,
       cell = (fault - kind) / PipeFault.kinds,
       end = cell === 0 ? "xmin" : "xmax",
-      crowding = this.describeCrowding();
-    if (crowding) return crowding;
+      crowding = this.describeCrowding(),
+      explained = (symptom: string, remedy: string): string =>
+        crowding ? `${symptom}, as ${crowding}` : `${symptom}. ${remedy}`;
+    if (kind === PipeFault.filled) return crowding!;
     if (kind === PipeFault.supersonic)
-      return `the gas at ${end} is supersonic, and only an outflow can let such a stream out`;
+      return explained(`the gas at ${end} is supersonic`, "Only an outflow can let such a stream out");
     if (kind === PipeFault.choked)
-      return `the gas cannot reach the pressure of ${end} below the speed of sound. Give one nearer to the pipe's`;
-    return `the gas in ${this.describeCell(cell)} has no mass left, or is not finite. Use more parcels, or a lower time.cfl`;
+      return explained(
+        `the gas cannot reach the pressure of ${end} below the speed of sound`,
+        "Give one nearer to the pipe's",
+      );
+    return explained(
+      `the gas in ${this.describeCell(cell)} has no mass left, or is not finite`,
+      "Use more parcels, or a lower time.cfl",
+    );
   }
 
   private describeCrowding(): string | undefined {
     const fractions = this.shape.angles.map((_, cell) => this.fractionAt(cell)),
       most = fractions.reduce((a, b) => Math.max(a, b));
-    if (!(most > CROWDED)) return undefined;
-    const state = most < 1 ? "nearly filled" : "filled";
-    return `${this.describeCell(fractions.indexOf(most))} is ${state} with liquid: the drops take up ${brief(most, 3)} of it. They pile up there, or the parcels are too few and heavy`;
+    if (!(most > VALID_FRACTION)) return undefined;
+    const state = most < 1 ? "filling" : "filled";
+    return `${this.describeCell(fractions.indexOf(most))} is ${state} with liquid: the drops take up ${brief(most, 3)} of it, because they pile up or the parcels are too heavy`;
   }
 
   private describeLimit(): string {
     const { waves, drops, drag } = this.state,
       crowding = this.describeCrowding(),
-      gas = `the gas's waves in ${this.describeCell(this.fastestCell)}${crowding ? `, since ${crowding}` : ""}`;
+      gas = `the gas's waves in ${this.describeCell(this.fastestCell)}${crowding ? `, as ${crowding}` : ""}`;
     if (drag > Math.max(waves, drops)) return "the drag, which scheme.drag: implicit would lift";
     return drops > waves ? "the fastest drop, which may cross one cell in a step" : gas;
   }
