@@ -22,6 +22,18 @@ export enum Litter {
   arrays,
 }
 
+/**
+ * Sums over a tile, for the mean rates at which drag and stripping act. Each drop counts by its mass and by what is left to
+ * happen to it: its slip, or its excess over the children's radius. So a mist of fine children does not set the step.
+ */
+export enum Pace {
+  drag,
+  dragWeight,
+  stripping,
+  strippingWeight,
+  sums,
+}
+
 
 @unmanaged
 export class Stripping {
@@ -41,20 +53,24 @@ export class Stripping {
   step: u32;
   time: f64;
   dt: f64;
-  /** Steps wanted in a breakup time, and while drag changes a velocity by the greater of its own and `speed`. */
-  breakupSteps: f64;
-  dragSteps: f64;
+  /** Takes the sums of `Pace` for each tile. Drag's rate is the change of a velocity over the greater of its own and `speed`. */
+  paces: Doubles;
   speed: f64;
 }
+
+/** Within this share of the children's radius, a mother needs ever fewer steps. */
+const SETTLED = 0.01;
 
 // Rows of scratch, after those of a parcel. The time lies over the velocity while the gas is read.
 const GAS = Parcel.arrays,
   DENSITY = GAS + 3,
   SLIP = GAS + 4,
-  SPAN = GAS + 5,
-  DRAG = GAS + 6,
+  DRAG = GAS + 5,
+  SPAN = GAS + 6,
   ACTIVE = GAS + 7,
-  LITTER = GAS + 8,
+  MASS = GAS + 8,
+  PACE = GAS + 9,
+  LITTER = PACE + Pace.sums,
   WAVE = LITTER + Litter.arrays,
   STACK = WAVE + WaveRow.rows;
 
@@ -75,7 +91,9 @@ function fetch(p: Stripping, tile: usize, rows: Rows, tally: Tally): void {
       density = own.get(DENSITY, 0),
       sum = own.get(GAS, 0) + own.get(GAS + 1, 0) + own.get(GAS + 2, 0) + density;
     tally.blame(isReal & not(finite(sum) & (density >= real(0))), tile + at);
-    own.set(Parcel.radius, 0, pick(isReal, own.get(Parcel.radius, 0), real(1)));
+    const radius = pick(isReal, own.get(Parcel.radius, 0), real(1));
+    own.set(Parcel.radius, 0, radius);
+    own.set(MASS, 0, own.get(Parcel.weight, 0) * radius * radius * radius);
     own.set(SPAN, 0, only(isReal, real(p.dt) - own.get(Parcel.delay, 0)));
   }
 }
@@ -101,16 +119,14 @@ function move(p: Stripping, rows: Rows, tally: Tally): void {
     gx = real(p.gravity[0]),
     gy = real(p.gravity[1]),
     gz = real(p.gravity[2]),
-    steps = real(p.dragSteps),
     usual = real(max(p.speed, 1e-100));
-  if (drag.law == DragLaw.none) rows.after(DRAG).fill(1, 0);
+  if (drag.law == DragLaw.none) rows.after(SLIP).fill(2, 0);
   else {
     measureSlip(p, rows);
     for (let at: usize = 0; at < ROW; at += STEP)
       rows.set(DRAG, at, dropRate(drag, rows.get(Parcel.radius, at), rows.get(DENSITY, at) * rows.get(SLIP, at)));
   }
-  let pace = real(0),
-    fastest = real(0);
+  let fastest = real(0);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const own = rows.from(at),
       span = own.get(SPAN, 0),
@@ -137,10 +153,12 @@ function move(p: Stripping, rows: Rows, tally: Tally): void {
     // Neither a free fall nor a steady one needs short steps, so the lesser of the drag and the net acceleration counts.
     const speed = root(larger(u * u + v * v + w * w, ux * ux + uy * uy + uz * uz)),
       change = kept * root(smaller(dx * dx + dy * dy + dz * dz, ax * ax + ay * ay + az * az));
-    pace = larger(pace, only(span > real(0), (steps * change) / larger(speed, usual)));
+    const weight = own.get(MASS, 0) * own.get(SLIP, 0);
+    own.set(PACE + Pace.drag, 0, only(span > real(0), (weight * change) / larger(speed, usual)));
+    own.set(PACE + Pace.dragWeight, 0, only(span > real(0), weight));
     fastest = larger(fastest, only(span > real(0), speed));
   }
-  tally.raise(pace);
+
   tally.lower(-fastest);
 }
 
@@ -183,9 +201,12 @@ function strip(p: Stripping, rows: Rows, tally: Tally): void {
     own.set(LITTER + Litter.children, 0, children);
     own.set(LITTER + Litter.radius, 0, child);
     own.set(ACTIVE, 0, h);
+    const excess = only(breaks, real(1) - child / radius);
+    own.set(PACE + Pace.stripping, 0, own.get(MASS, 0) * excess * rate);
+    own.set(PACE + Pace.strippingWeight, 0, only(breaks, own.get(MASS, 0) * larger(excess, real(SETTLED))));
     fastest = larger(fastest, rate);
   }
-  tally.raise(real(p.breakupSteps) * fastest);
+  tally.raise(fastest);
 }
 
 /** With the probability dt/tau a drop has 3 r^2 (r - R)/R^3 children, rounded at random (eq. 1.8). */
@@ -230,9 +251,16 @@ function noteLitters(p: Stripping, rows: Rows, tally: Tally): bool {
   return true;
 }
 
+/** In the same order in both builds. It uses the row up. */
+@inline function sumOf(row: Rows): f64 {
+  for (let half = ROW / 2; half >= 16; half /= 2)
+    for (let at: usize = 0; at < half; at += STEP) row.add(0, at, row.get(0, at + half));
+  return row.cell(0)[0] + row.cell(1)[0];
+}
+
 /**
- * The tally's highest is 1 over the step that is wanted, and its lowest minus the largest speed. It counts the children,
- * and as repairs their mothers. Parcels in a gas that is not sound are blamed. Scratch: 34 rows and the programs' depth.
+ * The tally's highest is 1 over the shortest breakup time, and its lowest minus the largest speed. It counts the children,
+ * and as repairs their mothers. Parcels in a gas that is not sound are blamed. Scratch: 39 rows and the programs' depth.
  */
 export function stripParcels(p: Stripping, from: i32, to: i32, scratch: Rows, tally: Tally): void {
   const moved = p.moved;
@@ -240,13 +268,16 @@ export function stripParcels(p: Stripping, from: i32, to: i32, scratch: Rows, ta
     fetch(p, tile, scratch, tally);
     move(p, scratch, tally);
     measureSlip(p, scratch);
+    const mayBreak = screen(p, scratch);
     let hasChildren = false;
-    if (screen(p, scratch)) {
+    if (mayBreak) {
       solveWaves(p.model, scratch.after(WAVE));
       strip(p, scratch, tally);
       if (p.isStochastic) drawLitters(p, scratch);
       hasChildren = noteLitters(p, scratch, tally);
     }
+    for (let k = 0; k < Pace.sums; k++)
+      p.paces[<i32>(tile / ROW) * Pace.sums + k] = mayBreak || k < Pace.stripping ? sumOf(scratch.after(PACE + k)) : 0;
     if (hasChildren) scratch.after(LITTER).write(Litter.arrays, p.litters + tile, moved.stride);
     else rowAt(p.litters + tile).fill(1, 0);
     scratch.after(Parcel.delay).fill(1, 0);

@@ -14,7 +14,7 @@ import type { AxisymmetricConfig } from "./keys.js";
 import type { Constants, Lattice } from "./problem.js";
 
 /** By default a stream has this many parcels for each cell that it crosses. */
-const PARCELS_PER_CELL = 100;
+const PARCELS_PER_CELL = 25;
 const LEAST_CAPACITY = 10_000,
   /** The default room over the parcels that are expected. */
   MARGIN = 4;

@@ -1,7 +1,7 @@
 // The stores and the kernels of the breakup solver.
 import { compileExpression } from "../../case/expression.js";
 import { type Field, ZERO } from "../../case/field.js";
-import { Litter, Parcel, WaveRow } from "../../generated/solvers.js";
+import { Litter, Pace, Parcel, WaveRow } from "../../generated/solvers.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { ROW_BYTES, TILE } from "../../runtime/wasm.js";
 import { dropDragOf } from "../drag.js";
@@ -31,6 +31,7 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
     parcels = new Parcels(runtime, capacity),
     moved = new Parcels(runtime, capacity),
     litters = runtime.allocate(Litter.arrays * parcels.length).pointer,
+    paces = runtime.allocate((Pace.sums * parcels.length) / TILE),
     fields = [...[0, 1, 2].map((axis) => gas.velocity?.[axis] ?? ZERO), gas.density],
     programs = fields.map((field) => programOf(runtime, field, config));
   const model = runtime.block("WaveModel", {
@@ -55,14 +56,13 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
     gasViscosity: gas.viscosity,
     hasCriterion: wave.criterion,
     isStochastic: config.method.name === "stochastic",
-    breakupSteps: config.scheme.steps_per_breakup_time,
-    // A fixed step is shortened only for the chance of a stochastic breakup.
-    dragSteps: config.time.dt === undefined ? config.scheme.steps_per_drag_time : 0,
+    paces: paces.pointer,
     ...{ seed, step: 0, time: 0, dt: 0, speed: 0 },
   };
   const work = {
       items: Math.ceil(capacity / TILE),
-      scratchRows: Parcel.arrays + 8 + Litter.arrays + WaveRow.rows + Math.max(...programs.map(({ depth }) => depth)),
+      scratchRows:
+        Parcel.arrays + 9 + Pace.sums + Litter.arrays + WaveRow.rows + Math.max(...programs.map(({ depth }) => depth)),
       nanoseconds: 25 * TILE,
       serial: fields.some(({ source }) => typeof source === "function"),
     },
@@ -70,6 +70,7 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
   return {
     parcels,
     moved,
+    paces,
     strip: runtime.job("stripParcels", stripping, work),
     waves: runtime.job("readWaves", stripping, work),
     emit: runtime.job("emitChildren", { store: parcels.pointer, litters, most: 0, seed, step: 0 }, once),

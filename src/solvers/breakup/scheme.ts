@@ -1,4 +1,5 @@
 // The step of the breakup solver: it is tried, shortened if it is too long, and taken once its children have room.
+import { Pace } from "../../generated/solvers.js";
 import type { Fields } from "../../mesh/fields.js";
 import type { Runtime, Tally } from "../../runtime/runtime.js";
 import { brief } from "../../runtime/words.js";
@@ -22,7 +23,7 @@ export class BreakupScheme {
   /** `pace` is 1 over the step that is wanted next, and `speed` the largest so far, of a drop or of the gas at one. */
   readonly clock = { time: 0, step: 0, pace: 0, speed: 0 };
   private readonly rule: StepRule;
-  private readonly adapts: boolean;
+
   /** During a step: the parcels before it, and all of them once any have been merged. */
   private before: { count: number; nextId: number; arrays?: Fields } = { count: 0, nextId: 0 };
 
@@ -48,7 +49,7 @@ export class BreakupScheme {
       makeRoom: () => this.makeRoom(),
     });
     this.rule = new StepRule(config.time, 1, () => "");
-    this.adapts = config.time.dt === undefined || config.method.name === "stochastic";
+
     atStart(() => {
       this.injection.release(0, 0);
       this.attempt(0, 0);
@@ -60,7 +61,7 @@ export class BreakupScheme {
       { clock, counts, config } = this,
       longest = this.rule.next(Infinity, maxDt, (config.time.end || 1) / LEAST_STEPS);
     for (let pace = clock.pace, rejected = 0; ; rejected++) {
-      const dt = this.adapts ? Math.min(longest, AIM / pace) : longest;
+      const dt = Math.min(longest, AIM / pace);
       if (dt < longest && !(dt > Math.max(time, config.time.end) / MOST_STEPS))
         throw runFailure(`the time step has collapsed to ${brief(dt, 3)}, because drops break or stop in no time`);
       const merged = counts.merged_parcels,
@@ -74,8 +75,9 @@ export class BreakupScheme {
       try {
         this.injection.release(time, dt);
         let trial = this.attempt(time, dt);
-        if (this.adapts && dt * trial.highest > 1) {
-          pace = trial.highest;
+        const wanted = this.paceOf(trial);
+        if (dt * wanted > 1) {
+          pace = wanted;
           takeBack();
           continue;
         }
@@ -95,7 +97,7 @@ export class BreakupScheme {
           counts.grouped_litters += emit.run().count;
         }
         counts.rejected_steps += rejected;
-        clock.pace = Math.max(trial.highest, pace / 2);
+        clock.pace = Math.max(wanted, pace / 2);
         clock.speed = Math.max(clock.speed, -trial.lowest);
         clock.time = time + dt;
         clock.step++;
@@ -130,6 +132,29 @@ export class BreakupScheme {
         `gas.velocity or gas.density is not finite, or the density negative, at the drop at ${parcels.placeOf(tally.fault)}`,
       );
     return tally;
+  }
+
+  /** 1 over the step that an attempt asks for. Even a fixed step must keep every stochastic breakup unlikely. */
+  private paceOf({ highest }: Tally): number {
+    const { method, scheme, time } = this.config,
+      { parcels, paces } = this.kernels,
+      chance = method.name === "stochastic" ? Math.max(highest, 0) : 0;
+    if (time.dt !== undefined) return scheme.steps_per_breakup_time * chance;
+    const [drag, dragWeight, stripping, strippingWeight] = [
+      Pace.drag,
+      Pace.dragWeight,
+      Pace.stripping,
+      Pace.strippingWeight,
+    ].map((first) => {
+      let sum = 0;
+      for (let at: number = first, { values } = paces, end = Pace.sums * parcels.tiles; at < end; at += Pace.sums)
+        sum += values[at]!;
+      return sum;
+    });
+    return Math.max(
+      scheme.steps_per_breakup_time * Math.max(chance, stripping! / (strippingWeight! || 1)),
+      (scheme.steps_per_drag_time * drag!) / (dragWeight! || 1),
+    );
   }
 
   private makeRoom(): void {

@@ -83,9 +83,15 @@ export function histogramChart(sized: Sized): Chart {
 
 const MOST_DOTS = 1500;
 
-/** An even choice of the parcels, for a chart. The golden ratio keeps it out of step with the rays of a pulse. */
+/** A number from 0 to 1 that looks random. A regular choice of parcels would be in step with their rays or their sizes. */
+function scrambled(index: number): number {
+  const mixed = Math.imul(index ^ (index >>> 7), 0x9e3779b1);
+  return (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0) / 0x100000000;
+}
+
+/** Some of the parcels, for a chart. */
 export function dotsOf(x: Float64Array, y: Float64Array): { x: number[]; y: number[]; style: "points" } {
   const share = MOST_DOTS / x.length,
-    kept = [...x.keys()].filter((i) => (i * 0.6180339887498949) % 1 < share);
+    kept = [...x.keys()].filter((i) => scrambled(i) < share);
   return { x: kept.map((i) => x[i]!), y: kept.map((i) => y[i]!), style: "points" };
 }
