@@ -118,6 +118,7 @@ test.each([
   ["x,diameter\n1,2\nNaN,2\n", /a.csv:3: x must be a finite number/],
   ["x,diameter\n1,2\n1,2\n1\n", /a.csv:4: column diameter: it is empty/],
   ["x,diameter\n1,2\n1,2\n1,2,3\n", /a.csv:4: expected 2 cells, found 3/],
+  ["x,diameter\n#DIV/0!,2\n1,2\n", /a.csv:2: column x: "#DIV\/0!" is not a number/],
   ["x,diameter (in)\n1,2\n", /the column diameter is in "in"/],
   ["diameter,Diameter\n1,2\n", /two columns diameter/],
   ["x,diameter\n", /holds no row of numbers/],

@@ -80,6 +80,9 @@ function mixtureOf(drops: DropList): Distribution {
   return Object.defineProperty({ name: "mixture" as const, parts }, "toJSON", { value: () => ({ drops }) });
 }
 
+/** Whether they come from a sieve table or a list of drops, and so cannot be read as volumes or areas. */
+export const areMeasured = (sizes: Distribution): boolean => sizes.name === "table" || "toJSON" in sizes;
+
 /** What `momentsOf` takes. */
 export function sizesSchema(values: Values): Schema<Distribution> {
   const parts = list(singleSchema(values, { weight: values.number({ least: 0 }) }), 1, MOST_ENTRIES);

@@ -9,7 +9,8 @@ const SAMPLE_LINES = 200;
 const MAX_LINE_LENGTH = 100_000;
 /** In order of preference. A space stands for any run of blanks. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-const COMMENT = /^\s*(#|%(?=\s|\w)|\/\/)\s*/;
+/** A spreadsheet's error in the first cell makes a bad row, not a comment. */
+const COMMENT = /^\s*(#(?!N\/A\b|NAME\?|[A-Z]{3,5}(?:\/0)?!)|%(?=\s|\w)|\/\/)\s*/;
 
 export interface TableOptions {
   decimal?: DecimalMark;

@@ -2,6 +2,7 @@
 import { type Field, ONE } from "../../case/field.js";
 import { type Pointwise, pointwise } from "../../case/pointwise.js";
 import { sizeNodes } from "../../case/size-nodes.js";
+import { areMeasured } from "../../case/sizes.js";
 import { power } from "../../moments/binomial.js";
 import { invert } from "../../moments/invert.js";
 import type { Nodes } from "../../moments/recurrence.js";
@@ -79,7 +80,7 @@ export class Population {
     if (!config.moments && !sizes) throw caseError([...path, "sizes"], "this key is required");
     if (!config.moments && !density === !fraction)
       throw caseError([...path, "density"], "give either density, the number in unit volume, or volume_fraction");
-    if (sizes?.name === "table" && coordinate !== "length")
+    if (sizes && areMeasured(sizes) && coordinate !== "length")
       throw caseError([...path, "coordinate"], "a table's sizes are diameters");
 
     this.amount = density ?? fraction ?? moments[0]!;
