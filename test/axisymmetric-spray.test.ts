@@ -70,10 +70,10 @@ test.each([true, false])(
       injectors: [{ mass: 1e-6, parcels: 50_000, radius: 0.05, length: 0.2, sizes: 1e-5 }],
       time: { end: 0 },
     });
-    const density = 1e-6 / (Math.PI * 0.05 ** 2 * 0.2);
+    const fraction = 1e-9 / (Math.PI * 0.05 ** 2 * 0.2);
     expect(
       largestGap(
-        fields.density.map((own) => own / density),
+        fields.volume_fraction.map((own) => own / fraction),
         Array(15).fill(1),
       ),
     ).toBeLessThan(0.01);

@@ -14,7 +14,7 @@ import { AxisymmetricScheme } from "./scheme.js";
 const QUANTITIES: Quantity[] = [
   { name: "gas_temperature", unit: "K", featured: true },
   { name: "gas_cooling", unit: "K/s", featured: true },
-  { name: "density", unit: "kg/m³", featured: false },
+  { name: "volume_fraction", unit: "", featured: false },
 ];
 const DIFFERENCE: Quantity = { name: "relative_difference", unit: "", featured: true, everywhere: true };
 /** Central differences can oscillate above this cell Peclet number. */
@@ -49,7 +49,7 @@ export class AxisymmetricModel implements Model {
   field(name: string): Float64Array {
     const { gas, cloud } = this.scheme;
     if (name === "gas_cooling") return cloud.atNodes()[0]!;
-    if (name === "density") return cloud.atNodes()[1]!.map((cubes) => SPHERE * this.config.particles.density * cubes);
+    if (name === "volume_fraction") return cloud.atNodes()[1]!.map((cubes) => SPHERE * cubes);
     const temperature = gas.mesh.read(gas.temperature);
     return name === DIFFERENCE.name
       ? this.reference!.map((own, node) => (own - temperature[node]!) / own)

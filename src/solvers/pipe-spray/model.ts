@@ -10,9 +10,10 @@ import { lineOf } from "../line-gas.js";
 import { restoreNumbers, savedNumbers } from "../saved-numbers.js";
 import type { Model } from "../solver.js";
 import { Averages } from "./averages.js";
+import { VALID_FRACTION } from "./faults.js";
 import type { PipeConfig } from "./keys.js";
 import { MEAN_QUANTITIES, QUANTITIES, fieldsOf, presentParts } from "./readings.js";
-import { PipeScheme, VALID_FRACTION } from "./scheme.js";
+import { PipeScheme } from "./scheme.js";
 
 /** A cell with fewer parcels than this makes noise in the gas, if its drops take up more than `FELT`. */
 const FEW_PARCELS = 50,

@@ -1,40 +1,22 @@
 // The step of section 3 of the paper: push, injection, collisions, the volume fraction, and then the gas.
 import { pointwise } from "../../case/pointwise.js";
-import { PipeCount, PipeFault, PipeGas, PipeShape, PipeSum, PipeWork } from "../../generated/solvers.js";
+import { PipeCount, PipeGas, PipeShape, PipeSum, PipeWork } from "../../generated/solvers.js";
 import type { Fields } from "../../mesh/fields.js";
-import { type Grid, cellCentre, cellCentres } from "../../mesh/grid.js";
+import type { Grid } from "../../mesh/grid.js";
 import { sidesOf } from "../../mesh/schema.js";
-import { caseError } from "../../runtime/errors.js";
-import { pow } from "../../runtime/math.js";
 import type { Runtime } from "../../runtime/runtime.js";
-import { brief } from "../../runtime/words.js";
 import { SPHERE } from "../drag.js";
 import { Injection, atStart, checkPlaces, injectorsOf, noRoom } from "../injection/injection.js";
-import { lastOf, regionsAt } from "../line-gas.js";
 import { restoreNumbers, savedNumbers } from "../saved-numbers.js";
 import { StepRule, runFailure } from "../step-rule.js";
 import { budgetOf } from "./budget.js";
+import { describeCell, describeCrowding, describeFault } from "./faults.js";
 import { type PipeKernels, kernelsOf } from "./kernels.js";
 import type { PipeConfig } from "./keys.js";
 import { type Shape, shapeOf } from "./shape.js";
+import { fillGas, startOf } from "./start.js";
 
-/** Above this volume fraction the model, which has no pressure of the drops, does not hold. */
-export const VALID_FRACTION = 0.2;
-
-/** The density and the velocity of the gas in each cell at the start. */
-function startOf({ initial, gas }: PipeConfig, grid: Grid): { density: number; velocity: number }[] {
-  const both = initial.findIndex((region) => region.gas.density && region.gas.pressure);
-  if (both >= 0)
-    throw caseError(["initial", both, "gas"], "the pressure follows from the density; give one or the other");
-  const paint = regionsAt(initial, { above: 0, most: 1e100 });
-  return Array.from(cellCentres(grid, 0), (x) => {
-    const painted = paint(x).map(({ density, pressure, velocity }) => ({
-      density: pressure === undefined ? density : gas.density * pow(pressure / gas.pressure, 1 / gas.gamma),
-      velocity,
-    }));
-    return { density: lastOf(painted, "density") ?? gas.density, velocity: lastOf(painted, "velocity") ?? 0 };
-  });
-}
+const GAS_ROWS = Object.keys(PipeGas).slice(0, PipeGas.rows);
 
 export class PipeScheme {
   readonly kernels: PipeKernels;
@@ -86,20 +68,10 @@ export class PipeScheme {
     this.rule = new StepRule(config.time, 0.8, () => this.describeLimit());
 
     // The gas fills what the first drops leave free, so they are placed before it is weighed.
-    const stretch = this.shape.rows[PipeShape.stretch]!,
-      setGas = (voidage: (cell: number) => number): void => {
-        for (const [row, of] of [
-          [PipeGas.density, (cell: number) => start[cell]!.density],
-          [PipeGas.velocity, (cell: number) => start[cell]!.velocity],
-          [PipeGas.voidage, voidage],
-          [PipeGas.mass, (cell: number) => (voidage(cell) * start[cell]!.density) / stretch[cell]!],
-          [PipeGas.momentum, (cell: number) => kernels.row("gas", PipeGas.mass)[cell]! * start[cell]!.velocity],
-        ] as const)
-          kernels.row("gas", row).set(start.map((_, cell) => of(cell)));
-      };
+    const stretch = this.shape.rows[PipeShape.stretch]!;
     atStart(() => {
-      setGas(() => 1);
-      this.step(0, 0, () => setGas((cell) => 1 - this.fractionAt(cell)));
+      fillGas(kernels, start, stretch, new Float64Array(start.length));
+      this.step(0, 0, () => fillGas(kernels, start, stretch, this.fractions()));
     });
   }
 
@@ -159,10 +131,10 @@ export class PipeScheme {
         highValue: this.ends[1]!(time + dt / 2),
       });
       const { highest: waves, highestAt, lowest: braking, fault } = kernels.flow.run();
-      if (fault < Infinity) throw runFailure(this.describeFault(fault));
+      if (fault < Infinity) throw runFailure(describeFault(this.grid, this.fractions(), fault));
       if (busy < Infinity)
         throw runFailure(
-          `each drop in ${this.describeCell(busy)} would collide thousands of times in a step. Use a shorter step, narrower sizes, or collisions: none`,
+          `each drop in ${describeCell(this.grid, busy)} would collide thousands of times in a step. Use a shorter step, narrower sizes, or collisions: none`,
         );
       const isImplicit = config.scheme.drag === "implicit";
       if (isImplicit && config.drag.law !== "none") kernels.relax.run();
@@ -195,53 +167,19 @@ export class PipeScheme {
     nursery.recount(0);
   }
 
-  /** In the step that is being taken. */
-  private fractionAt(cell: number): number {
+  /** The drops' volume fraction in each cell, in the step that is being taken. */
+  private fractions(): Float64Array {
     const { row, pipe } = this.kernels,
-      volume = this.unitVolume * row("sums", PipeSum.volume)[cell]!;
-    return (this.shape.rows[PipeShape.stretch]![cell]! * volume) / (this.area * pipe.values.spacing);
-  }
-
-  private describeCell(cell: number): string {
-    return `cell ${cell} at x = ${brief(cellCentre(this.grid, 0, cell))}`;
-  }
-
-  private describeFault(fault: number): string {
-    const kind = fault % PipeFault.kinds,
-      cell = (fault - kind) / PipeFault.kinds,
-      end = cell === 0 ? "xmin" : "xmax",
-      crowding = this.describeCrowding(),
-      explained = (symptom: string, remedy: string): string =>
-        crowding ? `${symptom}, as ${crowding}` : `${symptom}. ${remedy}`;
-    if (kind === PipeFault.filled) return crowding!;
-    if (kind === PipeFault.supersonic)
-      return explained(`the gas at ${end} is supersonic`, "Only an outflow can let such a stream out");
-    if (kind === PipeFault.choked)
-      return explained(
-        `the gas cannot reach the pressure of ${end} below the speed of sound`,
-        "Give one nearer to the pipe's",
-      );
-    return explained(
-      `the gas in ${this.describeCell(cell)} has no mass left, or is not finite`,
-      "Use more parcels, or a lower time.cfl",
-    );
-  }
-
-  private describeCrowding(): string | undefined {
-    const fractions = this.shape.angles.map((_, cell) => this.fractionAt(cell)),
-      most = fractions.reduce((a, b) => Math.max(a, b));
-    if (!(most > VALID_FRACTION)) return undefined;
-    const state = most < 1 ? "filling" : "filled";
-    return `${this.describeCell(fractions.indexOf(most))} is ${state} with liquid: the drops take up ${brief(most, 3)} of it, because they pile up or the parcels are too heavy`;
+      stretch = this.shape.rows[PipeShape.stretch]!,
+      unit = this.unitVolume / (this.area * pipe.values.spacing);
+    return row("sums", PipeSum.volume).map((volume, cell) => stretch[cell]! * unit * volume);
   }
 
   private describeLimit(): string {
     const { waves, drops, drag } = this.state,
-      crowding = this.describeCrowding(),
-      gas = `the gas's waves in ${this.describeCell(this.fastestCell)}${crowding ? `, as ${crowding}` : ""}`;
+      crowding = describeCrowding(this.grid, this.fractions()),
+      gas = `the gas's waves in ${describeCell(this.grid, this.fastestCell)}${crowding ? `, as ${crowding}` : ""}`;
     if (drag > Math.max(waves, drops)) return "the drag, which scheme.drag: implicit would lift";
     return drops > waves ? "the fastest drop, which may cross one cell in a step" : gas;
   }
 }
-
-const GAS_ROWS = Object.keys(PipeGas).slice(0, PipeGas.rows);
