@@ -9,7 +9,8 @@ const SAMPLE_LINES = 200;
 const MAX_LINE_LENGTH = 100_000;
 /** In order of preference. A space stands for any run of blanks. */
 const DELIMITERS = ["\t", ";", "|", ",", " "];
-const COMMENT = /^\s*(#|%(?=\s|\w)|\/\/)\s*/;
+/** A spreadsheet's error in the first cell makes a bad row, not a comment. */
+const COMMENT = /^\s*(#(?!N\/A\b|NAME\?|[A-Z]{3,5}(?:\/0)?!)|%(?=\s|\w)|\/\/)\s*/;
 
 export interface TableOptions {
   decimal?: DecimalMark;
@@ -66,6 +67,8 @@ function delimiterOf(lines: Line[]): string {
 export class TableReader {
   /** The header's cells, if there is one. Known once a row has been given. */
   header?: string[];
+  /** The row under the header, if it holds only units in brackets or rules. */
+  units?: string[];
   /** The number of columns: the header's or, without one, that of most rows. */
   width = 0;
   private readonly decoder = new TextReader();
@@ -190,6 +193,7 @@ export class TableReader {
     this.width = header.cells.length;
     const next = above[above.indexOf(header) + 1];
     const isDecoration = next?.cells.every((cell) => /^([-=:\s]*|\[.*\]|\(.*\))$/.test(cell));
+    if (isDecoration) this.units = next!.cells;
     return (isDecoration ? next!.line : header.line) + 1;
   }
 
