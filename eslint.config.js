@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
@@ -34,16 +35,33 @@ const ENGINE_DEPENDENT = [
   "random",
 ];
 
-const layering = LAYERS.flatMap((layer, depth) =>
-  layer.map((folder) => {
-    const above = [...LAYERS.slice(0, depth).flat(), ...(depth === 0 ? layer.filter((other) => other !== folder) : [])];
-    const patterns = [
-      { regex: `^(\\.\\./)+(${above.join("|")})/`, message: "Imports run one way: see docs/architecture.md." },
-    ];
-    if (folder !== "node") patterns.push({ regex: "^node:", message: "Only src/node may use Node's modules." });
-    return { files: [`src/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
-  }),
+function importRules(folder, depth, ...more) {
+  const above = depth === 0 ? LAYERS[0].filter((other) => other !== folder) : LAYERS.slice(0, depth).flat();
+  const patterns = [
+    { regex: `^(\\.\\./)+(${above.join("|")})/`, message: "Imports run one way: see docs/architecture.md." },
+    ...(folder === "node" ? [] : [{ regex: "^node:", message: "Only src/node may use Node's modules." }]),
+    ...more,
+  ];
+  return { "no-restricted-imports": ["error", { patterns }] };
+}
+
+/** Each has a folder in src/solvers, and an entry for its kernels. */
+const SOLVERS = readdirSync(new URL("assembly/entries/solvers", import.meta.url)).map((file) =>
+  file.replace(".ts", ""),
 );
+
+function solverRules(own) {
+  const regex = `^(\\.\\.?/)+(${SOLVERS.filter((other) => other !== own).join("|")})/`;
+  return importRules("solvers", 2, { regex, message: "Only the registry imports a solver: move what two need down." });
+}
+
+const layering = [
+  ...LAYERS.flatMap((layer, depth) =>
+    layer.map((folder) => ({ files: [`src/${folder}/**`], rules: importRules(folder, depth) })),
+  ),
+  { files: ["src/solvers/**"], ignores: ["src/solvers/registry.ts"], rules: solverRules() },
+  ...SOLVERS.map((own) => ({ files: [`src/solvers/${own}/**`], rules: solverRules(own) })),
+];
 
 export default defineConfig(
   { ignores: ["dist", "build", "runs", "src/generated"] },

@@ -1,5 +1,5 @@
 // Builds what is out of date: the kernels and other embedded data into src/generated, then the package into dist.
-// With --quick it renews only what a test on one thread with SIMD needs.
+// With --quick it renews only what a test with SIMD needs.
 import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundle } from "./build/bundle.js";
@@ -16,7 +16,7 @@ await embed();
 if (!isQuick) {
   await whenChanged(
     "dist/.stamp",
-    () => ["src", "tsconfig.json", "scripts/build", "package.json"],
+    () => ["src", "tsconfig.json", "scripts/build", "scripts/reference", "package.json"],
     () => {
       console.error("Building the package ...");
       return bundle();

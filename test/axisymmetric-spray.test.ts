@@ -122,7 +122,7 @@ test("a free step that fails is cut, and a fixed one stops the run", async () =>
     heavy({ "time.dt": 0.05 }),
     /the gas around the drops at x = .* is colder than 0.03333.*Lower time.dt/,
   );
-  await expectStop(caseFile("axisym-cone", { method: { passes: 2 } }), /do not agree after 2 passes/);
+  await expectStop(caseFile("axisym-cone", { method: { max_iterations: 2 } }), /do not agree after 2 passes/);
   await expectStop(caseFile("axisym-cone", { "parcels.capacity": 20 }), /needs more than 20 parcels/);
 });
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { run } from "spume";
 import { loadCase, runToFolder } from "spume/node";
 import { expect, test } from "vitest";
-import { decodeCheckpoint } from "../src/run/checkpoint.js";
+import { decodeCheckpoint } from "./support/checkpoint.js";
 import { OWN_CASE } from "./support/cases.js";
 import { scratch, spume, startSpume, until } from "./support/command.js";
 

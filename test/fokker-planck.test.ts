@@ -21,7 +21,7 @@ const solve = (change) => run({ ...BOX, ...change }, { threads: 1 });
 test("a homogeneous mixture follows its exact momenta and temperature, with steps of any length", async () => {
   const { fields } = await solve({
     ...CELL,
-    velocities: { max: 3, cells: 64 },
+    velocity_grid: { max: 3, cells: 64 },
     particles: { density: 3, temperature: 0.2 },
     gas: { density: 2, viscosity: 1 },
     initial: [{ density: 2, velocity: [0.8, 0], variance: 0.05 }],
@@ -53,7 +53,7 @@ test.each([1e-3, 1, 1e4])(
       gas = -4;
     const { tables } = await solve({
       ...CELL,
-      velocities: { max: 12, cells: count },
+      velocity_grid: { max: 12, cells: count },
       gas: { density: 1, viscosity: 1, velocity: [gas, 0], two_way: false },
       initial: [{ distribution: "(abs(vx - 7) < 0.4) * exp(-vy^2/2)" }],
       drag: { time: 1 / stiffness },
@@ -127,7 +127,7 @@ test("mass is kept, and the gas has no divergence, on random problems", async ()
       method: trial === 5 ? "limit" : "asymptotic-preserving",
       scheme: { order: 1 + Number(trial % 3 > 0) },
       mesh: { x: [0, 1], y: [0, 0.5], cells: [nx, ny] },
-      velocities: { cells: 8 },
+      velocity_grid: { cells: 8 },
       initial: [{ where: "x > 0.3", density: `exp(${5 * a}*y)`, velocity: [a, `${b}*x`], variance: trial % 3 }],
       boundaries: sides(wraps ? "periodic" : "wall", "wall"),
       drag: { time: `10^(-8*x*y - t)` },
@@ -152,11 +152,11 @@ test("mass is kept, and the gas has no divergence, on random problems", async ()
 });
 
 test("an inlet that covers part of a face, and opens late, lets in its own flux", async () => {
-  const inlets = [{ where: "x > 0.125 and x < 0.5 and t > 0.0051", density: 2, velocity: [0, -2.625] }];
+  const streams = [{ where: "x > 0.125 and x < 0.5 and t > 0.0051", density: 2, velocity: [0, -2.625] }];
   const { diagnostics } = await solve({
     scheme: { order: 1 },
     initial: [],
-    boundaries: { ...sides("wall", "wall"), ymax: { type: "wall", inlets } },
+    boundaries: { ...sides("wall", "wall"), ymax: { type: "wall", streams } },
     drag: { time: 1e9 },
     time: { end: 0.02, dt: 0.005 },
   });
@@ -178,7 +178,7 @@ test("a small or coarse lattice gets a warning, with what is lost", async () => 
   expect(start.warnings).toEqual([expect.stringMatching(/±6, cuts off up to 16 %/)]);
   const later = await solve({ ...CELL, gas: { density: 1, viscosity: 1, velocity: [0, -4], two_way: false } });
   expect(later.diagnostics.lost_fraction).toBeCloseTo(0.02275, 5);
-  expect((await solve({ velocities: { cells: 8 } })).warnings).toEqual([expect.stringMatching(/25 %.*cells to 16/)]);
+  expect((await solve({ velocity_grid: { cells: 8 } })).warnings).toEqual([expect.stringMatching(/25 %.*cells to 16/)]);
   expect((await solve({})).warnings).toEqual([]);
 });
 
@@ -201,16 +201,16 @@ test("a solve that does not converge names its cell, and keeps the state", async
 test.each([
   [{ mesh: { x: [0, 1], cells: [4] } }, /needs x and y/],
   [{ mesh: { x: [0, 1], y: [0, 1], cells: [4, 1] } }, /two cells or more/],
-  [{ mesh: { x: [0, 1], y: [0, 1], cells: [512, 512] }, velocities: { cells: 32 } }, /needs 6.\d+ GB/],
-  [{ velocities: { cells: 15 } }, /must be even/],
-  [{ velocities: { max: 20 } }, /16 thermal speeds/],
+  [{ mesh: { x: [0, 1], y: [0, 1], cells: [512, 512] }, velocity_grid: { cells: 32 } }, /needs 6.\d+ GB/],
+  [{ velocity_grid: { cells: 15 } }, /must be even/],
+  [{ velocity_grid: { max: 20 } }, /16 thermal speeds/],
   [{ drag: { time: "x - 0.5" } }, /drag.time: must be at least .* cell \(0, 0\)/],
   [{ drag: { law: "wen-yu", time: 1 } }, /Expected stokes/],
   [{ initial: [{ distribution: "vx" }] }, /distribution: must not be negative/],
   [{ initial: [{ distribution: 1, density: 1 }] }, /takes only where/],
   [{ boundaries: { ...BOX.boundaries, xmin: { type: "wall", gas_velocity: [1, 0] } } }, /moves only along itself/],
   [
-    { method: "limit", boundaries: { ...BOX.boundaries, xmin: { type: "wall", inlets: [{ density: 1 }] } } },
+    { method: "limit", boundaries: { ...BOX.boundaries, xmin: { type: "wall", streams: [{ density: 1 }] } } },
     /Use asymptotic/,
   ],
 ])("refuses %j", (change, message) => expect(solve(change)).rejects.toThrow(message));

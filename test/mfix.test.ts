@@ -46,7 +46,7 @@ describe("an MFIX deck", () => {
       collisions: { model: "es-bgk", restitution: 0.95 },
       initial: [{ variance: 1e-4 }, { variance: 4e-4, velocity: [0, 0.2, 0] }],
       gravity: [0, -9.81, 0],
-      packing: 0.6,
+      packing_limit: 0.6,
     });
     const { diagnostics } = await run(input, { threads: 1 });
     expect(diagnostics.mass).toBeCloseTo((7 * 0.001 + 0.01) * 1e-6, 18);

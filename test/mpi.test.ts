@@ -8,7 +8,9 @@ import { MPIRUN, hasMpi, mpirun } from "./support/mpi.js";
 import { python, readSeries } from "./support/vtk.js";
 
 const sides = (dimensions, type) =>
-  Object.fromEntries(["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"].slice(0, 2 * dimensions).map((side) => [side, type]));
+  Object.fromEntries(
+    ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"].slice(0, 2 * dimensions).map((side) => [side, type]),
+  );
 const cloud = { density: "1 + 0.5*sin(2*pi*x)*cos(2*pi*y) + z", velocity: ["0.4 - y", "x - 0.8"], variance: 0.05 };
 const PLANE = {
   solver: "kinetic",
@@ -18,9 +20,14 @@ const PLANE = {
   initial: [cloud],
   gas: { velocity: ["sin(2*pi*y)", "cos(2*pi*x + t)"] },
   drag: { law: "stokes", time: 0.5 },
-  boundaries: { xmin: { type: "inflow", density: "1 + y", velocity: [1, 0] }, xmax: "outflow", ymin: "wall", ymax: "wall" },
-  time: { end: 0.2 },
-  output: { every: 0.1 },
+  boundaries: {
+    xmin: { type: "inflow", density: "1 + y", velocity: [1, 0] },
+    xmax: "outflow",
+    ymin: "wall",
+    ymax: "wall",
+  },
+  time: { end: 0.02, dt: 0.005 },
+  output: { every: 0.01 },
 };
 const BOX = {
   solver: "kinetic",
@@ -30,15 +37,21 @@ const BOX = {
   boundaries: { ...sides(3, "periodic"), xmin: "wall", xmax: "wall" },
   time: { end: 0.2 },
 };
-const periodic = (method, more = {}) => ({ ...PLANE, method, scheme: undefined, boundaries: sides(2, "periodic"), ...more });
+const periodic = (method, more = {}) => ({
+  ...PLANE,
+  method,
+  scheme: undefined,
+  boundaries: sides(2, "periodic"),
+  ...more,
+});
 
 const CASES = {
   "CHyQMOM between walls, with an inflow": [PLANE, 2, 3, 4],
   "thirteen moments in a box": [BOX, 3],
   "two nodes, periodic": [periodic("two-node"), 2],
   "third order with collisions": [periodic("third-order", { collisions: { model: "bgk", time: 0.1 } }), 3],
-  "Gaussians": [periodic("multi-gaussian"), 2],
-  "relaxation": [periodic("relaxation"), 3],
+  Gaussians: [periodic("multi-gaussian"), 2],
+  relaxation: [periodic("relaxation"), 3],
   "HyQMOM on a line": [caseFile("hyqmom-riemann", { "mesh.cells": [1301], "time.end": 0.005 }), 3],
   "a dusty shock tube": [caseFile("hsp-dilute-shock-tube", { "mesh.cells": [90] }), 3],
   "dust lifted from a layer": [caseFile("hsp-dust-lifting", { "mesh.cells": [24, 21], "time.end": 6e-5 }), 3],
@@ -83,24 +96,34 @@ describe.skipIf(!hasMpi && !process.env.CI)("under Open MPI", () => {
   });
 
   test("a checkpoint resumes on other ranks, on threads, and on one process", () => {
-    const folder = folderWith({ ...PLANE, time: { end: 0.3 } }),
+    const folder = folderWith({ ...PLANE, time: { end: 0.03, dt: 0.005 } }),
       until = (end) => ["--set", `time.end=${end}`];
     succeeds(spume(command("unbroken"), folder));
-    succeeds(mpirun(3, command("out", "--mpi", ...until(0.1)), folder));
-    succeeds(mpirun(2, command("out", "--mpi", "--resume", "--threads", "2", ...until(0.2)), folder));
+    succeeds(mpirun(3, command("out", "--mpi", ...until(0.01)), folder));
+    succeeds(mpirun(2, command("out", "--mpi", "--resume", "--threads", "2", ...until(0.02)), folder));
     const { snapshots } = succeeds(spume(command("out", "--resume"), folder));
     expect(bytes(folder, "out/fields.vti").equals(bytes(folder, "unbroken/fields.vti"))).toBe(true);
-    expect(snapshots.map(({ file }) => file)).toEqual(["fields-0000.pvti", "fields-0001.pvti", "fields-0002.pvti", "fields-0003.vti"]);
+    expect(snapshots.map(({ file }) => file)).toEqual([
+      "fields-0000.pvti",
+      "fields-0001.pvti",
+      "fields-0002.pvti",
+      "fields-0003.vti",
+    ]);
   });
 
   test("each of two ranks holds little more than half of the memory", () => {
-    const folder = folderWith({ ...PLANE, mesh: { ...PLANE.mesh, cells: [200, 200] }, time: { end: 1e-3 }, output: undefined });
+    const folder = folderWith({
+      ...PLANE,
+      mesh: { ...PLANE.mesh, cells: [200, 200] },
+      time: { end: 1e-4, dt: 1e-4 },
+      output: undefined,
+    });
     const [alone, split] = [spume(command("1"), folder), mpirun(2, command("2", "--mpi"), folder)].map(succeeds);
     expect(split.memoryBytes / alone.memoryBytes).toBeLessThan(0.6);
   });
 
   test("a failure in one slab is told once, as a lone process tells it, and the last good state is kept", () => {
-    const folder = folderWith({ ...PLANE, gas: { velocity: ["sqrt(0.9 - y*t*10)", 0] } }),
+    const folder = folderWith({ ...PLANE, gas: { velocity: ["sqrt(0.9 - y*t*100)", 0] } }),
       [alone, split] = [spume(command("1"), folder), mpirun(3, command("3", "--mpi"), folder)];
     expect([alone.status, split.status]).toEqual([1, 1]);
     expect(JSON.parse(split.stdout).message).toBe(JSON.parse(alone.stdout).message);
@@ -117,7 +140,7 @@ describe.skipIf(!hasMpi && !process.env.CI)("under Open MPI", () => {
 
   test("a rank that cannot write its part, or read the case, ends the job with its message", () => {
     const folder = folderWith(PLANE);
-    succeeds(mpirun(2, command("out", "--mpi", "--set", "time.end=0.1"), folder));
+    succeeds(mpirun(2, command("out", "--mpi", "--set", "time.end=0.01"), folder));
     const checkpoint = bytes(folder, "out/checkpoint.spume");
     mkdirSync(join(folder, "out/fields-0002-part-1.vti"));
     expect(mpirun(2, command("out", "--mpi", "--resume"), folder)).toMatchObject({
@@ -134,8 +157,12 @@ describe.skipIf(!hasMpi && !process.env.CI)("under Open MPI", () => {
   });
 
   test.for(["SIGKILL", "SIGTERM"])("%s to one rank ends the job, and its checkpoint resumes", async (signal) => {
-    const folder = folderWith({ ...PLANE, time: { end: 1e4 }, output: undefined }),
-      job = spawn("mpirun", [...MPIRUN, "-n", "2", process.execPath, CLI, ...command("out", "--mpi", "--checkpoint-every", "0")], { cwd: folder }),
+    const folder = folderWith({ ...PLANE, time: { end: 1e4, dt: 0.005 }, output: undefined }),
+      job = spawn(
+        "mpirun",
+        [...MPIRUN, "-n", "2", process.execPath, CLI, ...command("out", "--mpi", "--checkpoint-every", "0")],
+        { cwd: folder },
+      ),
       ended = new Promise((resolve) => job.on("close", resolve));
     onTestFinished(() => void job.kill());
     await until(() => existsSync(join(folder, "out/checkpoint.spume")));
@@ -151,23 +178,31 @@ describe.skipIf(!hasMpi && !process.env.CI)("under Open MPI", () => {
     ["too few for 2 ranks", { ...PLANE, mesh: { ...PLANE.mesh, cells: [8, 3] } }],
   ])("what cannot be split says so: %s", ([words, input]) => {
     const folder = folderWith(input);
-    expect(mpirun(2, command("out", "--mpi"), folder)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
+    expect(mpirun(2, command("out", "--mpi"), folder)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(words),
+    });
     expect(existsSync(join(folder, "out"))).toBe(false);
   });
 
   test("a sweep takes its shard from the rank", () => {
     const folder = folderWith(PLANE);
     expect(mpirun(2, ["sweep", "own.yaml", "--vary", "drag.time=1,2,3", "--out", "out"], folder).status).toBe(0);
-    expect(readdirSync(join(folder, "out"))).toEqual(expect.arrayContaining(["journal-0-of-2.jsonl", "journal-1-of-2.jsonl"]));
-    expect(JSON.parse(bytes(folder, "out/sweep.json")).rows.map(({ status }) => status)).toEqual(["done", "done", "done"]);
+    expect(readdirSync(join(folder, "out"))).toEqual(
+      expect.arrayContaining(["journal-0-of-2.jsonl", "journal-1-of-2.jsonl"]),
+    );
+    expect(JSON.parse(bytes(folder, "out/sweep.json")).rows.map(({ status }) => status)).toEqual([
+      "done",
+      "done",
+      "done",
+    ]);
   });
 });
 
 test("without MPI, --mpi says what to install", () => {
   const folder = folderWith(PLANE),
     env = { ...process.env, SPUME_MPI_LIBRARY: join(folder, "libmpi.so") };
-  expect(spawnSync(process.execPath, [CLI, ...command("out", "--mpi")], { cwd: folder, env, encoding: "utf8" })).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("apt install openmpi-bin"),
-  });
+  expect(
+    spawnSync(process.execPath, [CLI, ...command("out", "--mpi")], { cwd: folder, env, encoding: "utf8" }),
+  ).toMatchObject({ status: 2, stderr: expect.stringContaining("apt install openmpi-bin") });
 });

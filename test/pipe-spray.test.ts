@@ -24,7 +24,7 @@ test.each(["explicit", "implicit"])(
         scheme: { drag },
         pipe: { diameter: 0.1, angle: "0.3 * sin(5 * x)" },
         injectors,
-        averages: { from: 0.005 },
+        averages: { start: 0.005 },
       },
       diagnostics = await expectSameBits(input, 120);
     expect(Math.min(diagnostics.collisions, diagnostics.parcels_out)).toBeGreaterThan(20);
@@ -99,7 +99,7 @@ test("an elevation gives the hydrostatic head, corners and all", async () => {
       ],
     },
     time: { end: 2 },
-    averages: { from: 1 },
+    averages: { start: 1 },
   });
   expect(fields.mean_gas_pressure[10] - fields.mean_gas_pressure[90]).toBeCloseTo(1.2 * 9.81 * 2, 0);
 });
@@ -172,7 +172,7 @@ test("the averages begin at their time", async () => {
     ...LOOP,
     pipe: { diameter: 0.1, angle: -Math.PI / 2 },
     gravity: [0, -10],
-    averages: { from: 0.5 },
+    averages: { start: 0.5 },
     time: { end: 1 },
   });
   expect(sum(fields.mean_gas_velocity_x) / 20).toBeCloseTo(27.5, 2);

@@ -230,7 +230,7 @@ describe("a suspension", () => {
   test("stops at packing, with the state before that step and all its mass", async () => {
     const input = {
       ...DUSTY,
-      packing: 0.03,
+      packing_limit: 0.03,
       gravity: [0, -50],
       boundaries: sides(2, { type: "wall", restitution: 0 }),
       time: { end: 5 },

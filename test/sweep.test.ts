@@ -77,7 +77,13 @@ test("a case with a function runs too", async () => {
 });
 
 test("Student's factors are those of the tables", () => {
-  for (const [freedom, factor] of [[1, 12.706], [2, 4.303], [5, 2.571], [30, 2.042], [1001, 1.962]])
+  for (const [freedom, factor] of [
+    [1, 12.706],
+    [2, 4.303],
+    [5, 2.571],
+    [30, 2.042],
+    [1001, 1.962],
+  ])
     expect(studentFactor(freedom)).toBeCloseTo(factor, 3);
 });
 
@@ -90,14 +96,24 @@ test("seeds give a mean and its confidence interval", async () => {
   expect(new Set(values).size).toBe(3);
   expect(means[1]).toMatchObject({ parameters: { "time.end": 0.1 }, runs: 3 });
   expect(means[1].diagnostics.density_error).toBeCloseTo(mean, 14);
-  expect(means[1].intervals.density_error).toBeCloseTo((4.30265 * Math.hypot(...values.map((value) => value - mean))) / Math.sqrt(6), 6);
+  expect(means[1].intervals.density_error).toBeCloseTo(
+    (4.30265 * Math.hypot(...values.map((value) => value - mean))) / Math.sqrt(6),
+    6,
+  );
   expect(text(out, "means.csv")).toContain("density_error,density_error_ci95");
 });
 
 test("refining the mesh gives each scheme's order", async () => {
-  const { orders } = await sweep(WAVE, { vary: { "scheme.order": [1, 2], "mesh.cells": [[200], [100]] }, out: scratch() }),
+  const { orders } = await sweep(WAVE, {
+      vary: { "scheme.order": [1, 2], "mesh.cells": [[200], [100]] },
+      out: scratch(),
+    }),
     [first, second] = orders.filter(({ diagnostic }) => diagnostic === "density_error");
-  expect(first).toMatchObject({ parameters: { "scheme.order": 1, "mesh.cells": [200] }, refined: "mesh", from: "errors" });
+  expect(first).toMatchObject({
+    parameters: { "scheme.order": 1, "mesh.cells": [200] },
+    refined: "mesh",
+    from: "errors",
+  });
   expect(first.order).toBeCloseTo(1, 1);
   expect(second.order).toBeGreaterThan(1.5);
 });
@@ -108,7 +124,9 @@ test("three uneven steps give the order of a value whose limit is unknown, unles
     status: "done",
     diagnostics: { settles: 7 - 3 * dt ** 1.7, wavers: 7 + (-dt) ** k, stands: 7 + dt * 1e-14 },
   }));
-  expect(tablesOf(rows).orders).toMatchObject([{ refined: "step", diagnostic: "settles", order: expect.closeTo(1.7, 9) }]);
+  expect(tablesOf(rows).orders).toMatchObject([
+    { refined: "step", diagnostic: "settles", order: expect.closeTo(1.7, 9) },
+  ]);
 });
 
 test("after kill -9, the same command redoes only what is missing", async () => {
@@ -117,7 +135,13 @@ test("after kill -9, the same command redoes only what is missing", async () => 
     { child, ended } = startSpume(command, folder),
     journal = () => join(folder, "runs", readdirSync(join(folder, "runs"))[0], "journal-0-of-1.jsonl"),
     lines = () => text(journal()).split("\n");
-  await until(() => existsSync(join(folder, "runs")) && readdirSync(join(folder, "runs")).length > 0 && existsSync(journal()) && lines().length > 2);
+  await until(
+    () =>
+      existsSync(join(folder, "runs")) &&
+      readdirSync(join(folder, "runs")).length > 0 &&
+      existsSync(journal()) &&
+      lines().length > 2,
+  );
   child.kill("SIGKILL");
   await ended;
   const done = lines().length - 1;
@@ -133,7 +157,9 @@ test("a cancelled sweep keeps its runs, and a longer one takes them up", async (
   const out = scratch(),
     controller = new AbortController(),
     vary = { "time.end": [0.01, 0.02, 0.03] };
-  await expect(sweep(OWN_CASE, { vary, out, workers: 1, signal: controller.signal, onProgress: () => controller.abort() })).rejects.toMatchObject({ code: "cancelled" });
+  await expect(
+    sweep(OWN_CASE, { vary, out, workers: 1, signal: controller.signal, onProgress: () => controller.abort() }),
+  ).rejects.toMatchObject({ code: "cancelled" });
   expect(JSON.parse(text(out, "sweep.json")).rows.map(({ status }) => status)).toEqual(["done", "missing", "missing"]);
   expect((await sweep(OWN_CASE, { vary: { "time.end": [0.01, 0.02, 0.03, 0.04] }, out })).ran).toBe(3);
 });
@@ -153,7 +179,11 @@ test("a changed case, another plan and a run's folder are not mixed in", async (
 });
 
 test("a varied value may name a file, and a change to that is noticed", () => {
-  const folder = folderWith({ solver: "population-balance", initial: [{ sizes: { file: "a.csv", basis: "number" }, density: 1e9 }], time: { end: 1 } }),
+  const folder = folderWith({
+      solver: "population-balance",
+      initial: [{ sizes: { file: "a.csv", basis: "number" }, density: 1e9 }],
+      time: { end: 1 },
+    }),
     write = (name, share) => writeFileSync(join(folder, name), `lower,upper,share\n1e-6,2e-6,1\n2e-6,3e-6,${share}\n`),
     command = ["sweep", "own.yaml", "--vary", "initial[0].sizes.file=a.csv,b.csv,c.csv", "--json"];
   write("a.csv", 1);
@@ -178,7 +208,9 @@ test("shards that run side by side make the table of one process", async () => {
 
 test("the shard comes from a Slurm array, from the MPI rank, or from both", () => {
   const array = (ID, MIN, MAX, STEP, COUNT) =>
-    Object.fromEntries(Object.entries({ ID, MIN, MAX, STEP, COUNT }).map(([name, value]) => [`SLURM_ARRAY_TASK_${name}`, `${value}`]));
+    Object.fromEntries(
+      Object.entries({ ID, MIN, MAX, STEP, COUNT }).map(([name, value]) => [`SLURM_ARRAY_TASK_${name}`, `${value}`]),
+    );
   const rank = { OMPI_COMM_WORLD_RANK: "1", OMPI_COMM_WORLD_SIZE: "2" };
   expect(shardOfJob({ env: {} })).toEqual({ index: 0, count: 1 });
   expect(shardOfJob({ env: array(7, 1, 10, 3, 4) })).toEqual({ index: 2, count: 4 });
@@ -188,10 +220,13 @@ test("the shard comes from a Slurm array, from the MPI rank, or from both", () =
 });
 
 test("a table has words, lists and gaps, however it was saved", () => {
-  const read = (content) => readRunTable(Buffer.from(content), "runs.csv", { method: 0, mesh: 0, parameters: { St: 1 } });
+  const read = (content) =>
+    readRunTable(Buffer.from(content), "runs.csv", { method: 0, mesh: 0, parameters: { St: 1 } });
   const rows = [{ method: "two-node", "parameters.St": 0.5, "mesh.cells": [10, 20] }, { method: "hyqmom" }];
   expect(read('method,parameters.St,mesh.cells\ntwo-node,0.5,"[10, 20]"\nhyqmom,,\n')).toEqual(rows);
-  expect(read("\ufeffThe mesh study\r\n\r\nMETHOD;Parameters.st;Mesh.Cells\r\ntwo-node;0,5;[10, 20]\r\nhyqmom\r\n")).toEqual(rows);
+  expect(
+    read("\ufeffThe mesh study\r\n\r\nMETHOD;Parameters.st;Mesh.Cells\r\ntwo-node;0,5;[10, 20]\r\nhyqmom\r\n"),
+  ).toEqual(rows);
   expect(read("method\nhyqmom")).toEqual([{ method: "hyqmom" }]);
   expect(() => read("method,label\nhyqmom,a")).toThrow(/column 2, "label"/);
   expect(() => read("method,mesh.cells\nhyqmom,10,20")).toThrow(/runs\.csv:2: expected 2 cells/);
@@ -201,7 +236,9 @@ test("a table has words, lists and gaps, however it was saved", () => {
 test("the command runs a table, and text stays text", () => {
   const folder = folderWith(OWN_CASE);
   writeFileSync(join(folder, "runs.csv"), "title,time.end\n=1+1,0.01\n<script>,0.02\n");
-  expect(spume(["sweep", "own.yaml", "--table", "runs.csv", "--out", "out"], folder).stdout).toContain("2 runs: 2 done");
+  expect(spume(["sweep", "own.yaml", "--table", "runs.csv", "--out", "out"], folder).stdout).toContain(
+    "2 runs: 2 done",
+  );
   expect(text(folder, "out/sweep.csv")).toContain("\n'=1+1,0.01,done");
   expect(text(folder, "out/report.html")).not.toContain("<script>");
 });

@@ -6,7 +6,6 @@ import { scratch } from "./support/command.js";
 import { allSides, ball, still, unitBox } from "./support/two-phase.js";
 import { python, readSeries } from "./support/vtk.js";
 
-
 test.for([2, 3])("VTK's own readers open the series of a run in %i dimensions", async (dimensions, { skip }) => {
   skip(!python && !process.env.CI, "needs Python with VTK (Debian: python3-vtk9)");
   const out = scratch(),

@@ -3,7 +3,7 @@ import { measuredProcess, stepping } from "../variants.js";
 
 const stiff = (cells, nodes, max) =>
   loadCase("ap-volcano", {
-    set: { "parameters.epsilon": 1e-5, "mesh.cells": [cells, cells], velocities: { cells: nodes, max } },
+    set: { "parameters.epsilon": 1e-5, "mesh.cells": [cells, cells], velocity_grid: { cells: nodes, max } },
   });
 
 export default [

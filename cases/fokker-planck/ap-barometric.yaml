@@ -5,7 +5,7 @@ solver: fokker-planck
 parameters: { epsilon: 1 }
 method: { name: asymptotic-preserving, horizon: 5 }
 mesh: { x: [0, 1], y: [0, 1], cells: [8, 8] }
-velocities: { max: 8, cells: 32 }
+velocity_grid: { max: 8, cells: 32 }
 initial:
   - { density: 1e-10, variance: 1 }
   - { where: x < 0.5, density: 1, variance: 1 }

@@ -16,4 +16,4 @@ particles: { density: 2, temperature: 1 }
 gas: { density: 1, viscosity: 1 }
 drag: { law: stokes, time: epsilon }
 time: { end: 0.1 }
-full: { mesh: { cells: [64, 64] }, velocities: { max: 8, cells: 32 } }
+full: { mesh: { cells: [64, 64] }, velocity_grid: { max: 8, cells: 32 } }

@@ -10,7 +10,7 @@ mesh: { x: [0, 0.032], y: [0, 0.01], cells: [25, 2] }
 particles:
   - { diameter: 120e-6, density: 2400 }
   - { diameter: 185e-6, density: 2400 }
-packing: 0.61
+packing_limit: 0.61
 initial:
   - { species: 1, density: 0.0125, variance: 0.01 }
   - { species: 2, density: 0.0125, variance: 0.01 }

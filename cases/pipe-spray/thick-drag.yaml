@@ -21,6 +21,6 @@ boundaries:
 injectors:
   - { rate: 5e5 * area, speed: 250, sizes: { name: uniform, min: 0.02, max: 0.04 }, sampling: random }
 parcels: { weight: 2 * area }
-averages: { from: 0.78 }
+averages: { start: 0.78 }
 time: { end: 0.9, dt: 1.5e-4 }
 full: { mesh: { cells: [500] }, parcels: { weight: 0.05 * area }, time: { dt: 6e-5 } }

@@ -22,7 +22,7 @@ boundaries:
 injectors:
   - { rate: 5e5 * area, speed: 250, sizes: { name: uniform, min: 0.02, max: 0.04 }, sampling: random }
 parcels: { weight: 2 * area }
-averages: { from: 0.78 }
+averages: { start: 0.78 }
 time: { end: 0.9, dt: 1.5e-4 }
 output: { times: [0, 0.012, 0.036, 0.06, 0.12, 0.36, 0.6] }
 full: { mesh: { cells: [500] }, parcels: { weight: 0.05 * area }, time: { dt: 6e-5 } }

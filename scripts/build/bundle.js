@@ -3,6 +3,8 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
+import { jsonSchema } from "../reference/json-schema.js";
+import { outlines } from "../reference/outlines.js";
 
 const common = {
   bundle: true,
@@ -55,6 +57,7 @@ export async function bundle() {
     external: ["koffi"],
   });
   chmodSync("dist/cli.js", 0o755);
+  writeFileSync("dist/case.schema.json", JSON.stringify(jsonSchema(await outlines())));
   // One file, which is its own worker's script too.
   await build({ ...common, splitting: false, minify: true, entryPoints: ["src/web/element.ts"] });
   const playground = await build({

@@ -7,7 +7,14 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { whenChanged } from "./fingerprint.js";
 
-const SOLVER_TARGETS = ["simd", "scalar", "simd-shared", "scalar-shared"];
+const SOLVER_TARGETS = ["simd", "scalar"];
+const TOOLS = [
+  "assembly/lanes",
+  "asconfig.json",
+  "scripts/build/compile.js",
+  "scripts/build/bindings.js",
+  "node_modules/assemblyscript/package.json",
+];
 const solverModules = () =>
   readdirSync("assembly/entries/solvers")
     .sort()
@@ -27,9 +34,8 @@ async function compile(...command) {
 
 /** A module is out of date when one of the files that it was last compiled from has changed. */
 function refresh(entry, target) {
-  const record = recordOf(entry, target),
-    tools = ["assembly/lanes", "asconfig.json", "scripts/build", "package.json"];
-  const inputs = () => [...tools, ...(existsSync(record) ? read(record).sources.filter(existsSync) : [])];
+  const record = recordOf(entry, target);
+  const inputs = () => [...TOOLS, ...(existsSync(record) ? read(record).sources.filter(existsSync) : [])];
   const make = () => {
     console.error(`Compiling ${entry} to WebAssembly (${target}) ...`);
     return compile(entry, target);
@@ -57,7 +63,7 @@ function writeBindings(name, entries, target) {
 
 function writeModuleTable(names) {
   const loaders = (name) =>
-    SOLVER_TARGETS.map((target) => `"${target}": () => import("./solvers/${name}-${target}.js")`).join(", ");
+    SOLVER_TARGETS.map((target) => `${target}: () => import("./solvers/${name}-${target}.js")`).join(", ");
   writeFileSync(
     "src/generated/modules.ts",
     `export const BINARIES = {\n${names.map((name) => `  "${name}": { ${loaders(name)} },\n`).join("")}};\n`,
@@ -74,9 +80,7 @@ export async function buildKernels({ check = false, only = SOLVER_TARGETS } = {}
     ["math", ["scalar"]],
   ];
   const isWanted = (entry, target) =>
-    check
-      ? !target.endsWith("shared")
-      : only.includes(target) || !entry.startsWith("solvers") || !existsSync(recordOf(entry, target));
+    check || only.includes(target) || !entry.startsWith("solvers") || !existsSync(recordOf(entry, target));
   const queue = modules.flatMap(([entry, targets]) =>
     targets.filter((target) => isWanted(entry, target)).map((target) => [entry, target]),
   );

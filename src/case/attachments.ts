@@ -1,7 +1,7 @@
 // Data that a case names by its file. Whoever opens the case puts the data in its place, so that a run, its checkpoint
 // and its resolved case need no file, and a case from a link can reach none.
 import { formatPath } from "../runtime/errors.js";
-import { Refusal, type Schema, type Values, firstFault, isBlock, reader, piped } from "./schema.js";
+import { Refusal, type Schema, type Values, firstFault, isBlock, reader, piped, taking } from "./schema.js";
 
 export class Attachments {
   private readonly contents = new Map<unknown, unknown>();
@@ -55,5 +55,5 @@ export function attachable<T, Keys extends { file: string }>(
       return form.read(bytes, name, keys.data);
     });
   });
-  return piped(content, inline);
+  return taking(piped(content, inline), inline, form.keys);
 }

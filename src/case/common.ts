@@ -16,6 +16,8 @@ import {
   reader,
   text,
   withDefault,
+  taking,
+  named,
 } from "./schema.js";
 
 export const CASE_FORMAT = 1;
@@ -37,7 +39,12 @@ export function leadingKeys(values: Values) {
     title: optional(text),
     description: optional(text),
     solver: reader((input) => String(input).toLowerCase()),
-    parameters: optional(reader(() => Object.fromEntries(values.parameters))),
+    parameters: optional(
+      taking(
+        reader(() => Object.fromEntries(values.parameters)),
+        named(values.number()),
+      ),
+    ),
   };
 }
 

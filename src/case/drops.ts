@@ -17,6 +17,8 @@ import {
   rangeProblem,
   reader,
   text,
+  taking,
+  named,
 } from "./schema.js";
 import { sealed, unsealed } from "./sealed.js";
 
@@ -106,7 +108,12 @@ export function dropsSchema(values: Values): Schema<DropList> {
   });
   const isRows = (input: unknown): boolean =>
     Array.isArray(input) || (isBlock(input) && !Object.values(input).some(isColumn));
-  return chosen((input) => (isRows(input) ? rows : whole));
+  return taking(
+    chosen((input) => (isRows(input) ? rows : whole)),
+    rows,
+    text,
+    named(whole),
+  );
 }
 
 /** A block whose `drops` may be a file's name, or a block with `file`. */

@@ -9,7 +9,34 @@ import { Field, type FieldFunction } from "./field.js";
 export type Schema<T = unknown> = z.ZodMiniType<T>;
 export type Infer<S> = z.output<S>;
 export type Shape = Record<string, Schema>;
-export const optional = z.optional;
+/** What a schema takes, for the reference and for editors. */
+export type Form =
+  | { kind: "any" | "text" | "flag" | "condition" }
+  | { kind: "number" | "field" | "formula"; range: Range }
+  | { kind: "choice"; names: readonly string[] }
+  | { kind: "list"; item: Schema; least: number; most: number }
+  | { kind: "block"; shape: Shape; others?: Schema }
+  | { kind: "kinds"; key: string; shapes: Record<string, Shape>; usual?: string }
+  | { kind: "optional"; inner: Schema; preset?: unknown }
+  | { kind: "either"; options: Schema[] };
+
+const forms = new WeakMap<Schema, Form>();
+
+export const formOf = (schema: Schema): Form => forms.get(schema) ?? { kind: "any" };
+
+export function withForm<S extends Schema>(schema: S, form: Form): S {
+  forms.set(schema, form);
+  return schema;
+}
+
+/** States what a schema takes where its pieces do not tell: any of these. */
+export function taking<S extends Schema>(schema: S, ...options: Schema[]): S {
+  return withForm(schema, { kind: "either", options });
+}
+
+export function optional<S extends Schema>(inner: S): z.ZodMiniOptional<S> {
+  return withForm(z.optional(inner), { kind: "optional", inner });
+}
 
 /** Thrown inside `reader` to refuse the value. */
 export class Refusal extends Error {}
@@ -30,7 +57,7 @@ export function reader<T>(read: (input: unknown) => T): Schema<T> {
 
 /** The default is an input like any other, and goes through the schema. */
 export function withDefault<T>(schema: Schema<T>, input: unknown): Schema<T> {
-  return z.prefault(schema, input) as Schema<T>;
+  return withForm(z.prefault(schema, input) as Schema<T>, { kind: "optional", inner: schema, preset: input });
 }
 
 /** Rewrites a short way of giving a value into the full one. */
@@ -40,7 +67,7 @@ function shorthand<T>(expand: (input: unknown) => unknown, schema: Schema<T>): S
 
 /** The second schema reads what the first has passed. */
 export function piped<T>(first: Schema, second: Schema<T>): Schema<T> {
-  return z.pipe(first, second);
+  return withForm(z.pipe(first, second), formOf(formOf(first).kind === "any" ? second : first));
 }
 
 export function isBlock(value: unknown): value is Record<string, unknown> {
@@ -49,7 +76,7 @@ export function isBlock(value: unknown): value is Record<string, unknown> {
 
 export function block<S extends Shape>(shape: S): z.ZodMiniObject<S, z.core.$strict> {
   const keys = Object.keys(shape);
-  return z.strictObject(shape, {
+  const schema = z.strictObject(shape, {
     error: (issue) => {
       if (issue.code === "unrecognized_keys") return `unknown key. ${suggestion(issue.keys[0]!, keys)}`;
       return issue.input === undefined
@@ -57,6 +84,15 @@ export function block<S extends Shape>(shape: S): z.ZodMiniObject<S, z.core.$str
         : `expected keys such as ${listed(keys.slice(0, 4))}, found ${quoted(issue.input)}`;
     },
   }) as z.ZodMiniObject<S, z.core.$strict>;
+  return withForm(schema, { kind: "block", shape });
+}
+
+/** A block whose keys the user chooses. */
+export function named<T>(value: Schema<T>): Schema<Record<string, T>> {
+  const schema = chosen((input) =>
+    block(Object.fromEntries(Object.keys(isBlock(input) ? input : { name: 0 }).map((name) => [name, value]))),
+  );
+  return withForm(schema, { kind: "block", shape: {}, others: value });
 }
 
 /** A list of `least` to `most` items. A single item may stand for a list of one. */
@@ -75,7 +111,7 @@ export function list<T>(item: Schema<T>, least = 0, most = 10_000): Schema<T[]> 
     return items;
   });
   const isSingle = (input: unknown): boolean => least <= 1 && ["number", "string", "function"].includes(typeof input);
-  return either(
+  const schema = either(
     isSingle,
     z.pipe(
       item,
@@ -83,6 +119,7 @@ export function list<T>(item: Schema<T>, least = 0, most = 10_000): Schema<T[]> 
     ),
     z.pipe(asList, z.array(item)),
   );
+  return withForm(schema, { kind: "list", item, least, most });
 }
 
 function match<T extends string>(input: unknown, names: readonly T[]): T | undefined {
@@ -91,11 +128,12 @@ function match<T extends string>(input: unknown, names: readonly T[]): T | undef
 }
 
 export function choice<const T extends string>(names: readonly T[]): Schema<T> {
-  return reader((input) => {
+  const schema = reader((input) => {
     const name = match(input, names);
     if (name !== undefined) return name;
     throw new Refusal(`${quoted(input)} is not known here. ${suggestion(String(input), names)}`);
   });
+  return withForm(schema, { kind: "choice", names });
 }
 
 export type OneOf<Key extends string, Shapes extends Record<string, Shape>> = {
@@ -126,15 +164,17 @@ export function oneOf<const Key extends string, Shapes extends Record<string, Sh
     }
     return result.data as OneOf<Key, Shapes>;
   });
-  return z.pipe(
-    reader((input) => (isBlock(input) ? { [key]: usual, ...input } : { [key]: input })),
-    read,
-  );
+  const spelledOut = reader((input) => (isBlock(input) ? { [key]: usual, ...input } : { [key]: input }));
+  return withForm(z.pipe(spelledOut, read), { kind: "kinds", key, shapes, usual: usual as string | undefined });
 }
 
 /** A value that takes one of two forms, told apart by a look at it, so that a refusal speaks of the right one. */
 export function either<A, B>(isFirst: (input: unknown) => boolean, first: Schema<A>, second: Schema<B>): Schema<A | B> {
-  return chosen((input): Schema<A | B> => (isFirst(input) ? first : second));
+  return taking(
+    chosen((input): Schema<A | B> => (isFirst(input) ? first : second)),
+    first,
+    second,
+  );
 }
 
 /** A value whose schema is chosen by a look at it. */
@@ -155,6 +195,9 @@ export const flag: Schema<boolean> = shorthand(
   (input) => (input === "yes" ? true : input === "no" ? false : input),
   z.boolean({ error: (issue) => `expected true or false, found ${quoted(issue.input)}` }),
 );
+
+withForm(text, { kind: "text" });
+withForm(flag, { kind: "flag" });
 
 export interface Range {
   least?: number;
@@ -194,7 +237,7 @@ export class Values {
 
   /** A number, or an expression that gives one. */
   number(range: Range = {}): Schema<number> {
-    return reader((input) => {
+    const schema = reader((input) => {
       if (typeof input === "number") return checked(input, range);
       if (typeof input !== "string") throw new Refusal(`expected a number, found ${quoted(input)}`);
       return checked(
@@ -202,11 +245,12 @@ export class Values {
         range,
       );
     });
+    return withForm(schema, { kind: "number", range });
   }
 
   /** A constant is held to `range` here; anything else must be checked where it is evaluated. */
   field(range: Range = {}): Schema<Field> {
-    return reader((source) => {
+    const schema = reader((source) => {
       if (typeof source !== "number" && typeof source !== "string" && typeof source !== "function") {
         throw new Refusal(`expected a number or an expression, found ${quoted(source)}`);
       }
@@ -214,6 +258,7 @@ export class Values {
       if (field.constant !== undefined) checked(field.constant, range);
       return field;
     });
+    return withForm(schema, { kind: "field", range });
   }
 
   /** An expression in these variables and `t`, kept as its text. */
@@ -222,12 +267,15 @@ export class Values {
       compileExpression(source as string, { variables, timed: true, constants: this.parameters });
       return source as string;
     });
-    return piped(text, compiled);
+    return withForm(piped(text, compiled), { kind: "formula", range: {} });
   }
 
   /** A field that is true where it is not 0. */
   condition(): Schema<Field> {
-    return shorthand((input) => (typeof input === "boolean" ? Number(input) : input), this.field());
+    return withForm(
+      shorthand((input) => (typeof input === "boolean" ? Number(input) : input), this.field()),
+      { kind: "condition" },
+    );
   }
 }
 

@@ -21,6 +21,7 @@ import {
   text,
   piped,
   withDefault,
+  taking,
 } from "./schema.js";
 import { readSizeColumns } from "./size-table.js";
 
@@ -102,5 +103,11 @@ export function sizesSchema(values: Values): Schema<Distribution> {
     reader((given) => mixtureOf((given as { drops: DropList }).drops)),
   );
   const isListed = (input: unknown): boolean => isBlock(input) && "drops" in input;
-  return piped(either(isListed, listed, piped(reader(spelledOut), kinds)), checked);
+  const size = values.number({ above: 0 });
+  return taking(
+    piped(either(isListed, listed, piped(reader(spelledOut), kinds)), checked),
+    list(size, 1, MOST_ENTRIES),
+    kinds,
+    listed,
+  );
 }

@@ -91,13 +91,7 @@ export class CartesianMesh {
     this.sums = runtime.allocate(blocks);
     this.summation = runtime.job(
       "sumTiles",
-      {
-        values: 0,
-        inside: this.inside.pointer,
-        tiles: this.tiles,
-        tilesPerBlock,
-        sums: this.sums.pointer,
-      },
+      { values: 0, inside: this.inside.pointer, tiles: this.tiles, tilesPerBlock, sums: this.sums.pointer },
       { items: blocks, scratchRows: 1, nanoseconds: 8 * tilesPerBlock },
     );
   }
@@ -155,7 +149,13 @@ export class CartesianMesh {
     const { lowest: min, highest: max } = this.summation.run(),
       integral = (): number => this.blockSums(array).reduce((sum, value) => sum + value, 0) * this.cellVolume;
     if (!this.slab.ranks) return { integral: integral(), min, max };
-    return { min, max, get integral() { return integral(); } };
+    return {
+      min,
+      max,
+      get integral() {
+        return integral();
+      },
+    };
   }
 
   /** The place of a real cell, by its indices in the whole mesh. */
@@ -251,7 +251,9 @@ export class CartesianMesh {
     const { starts } = this.slab,
       rank = Math.floor(Math.max(place, 0) / RANK_PLACE),
       steps = this.stepsOf(this.held.with(-1, starts[rank + 1]! - starts[rank]!)),
-      indices = this.held.map((_, axis) => Math.floor(((place % RANK_PLACE) % steps[axis + 1]!) / steps[axis]!) - this.ghosts);
+      indices = this.held.map(
+        (_, axis) => Math.floor(((place % RANK_PLACE) % steps[axis + 1]!) / steps[axis]!) - this.ghosts,
+      );
     return this.describe(indices.with(-1, indices.at(-1)! + starts[rank]!));
   }
 

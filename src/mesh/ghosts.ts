@@ -5,12 +5,18 @@ import { type CartesianMesh } from "./cartesian.js";
 export type GhostRule = keyof typeof Ghost;
 
 /** Where a slab ends at another rank's, its ghost layers become that rank's last layers. */
-function exchanger({ runtime, slab, steps, stride, ghosts }: CartesianMesh, ranks: Ranks, count: number, wraps: boolean) {
+function exchanger(
+  { runtime, slab, steps, stride, ghosts }: CartesianMesh,
+  ranks: Ranks,
+  count: number,
+  wraps: boolean,
+) {
   const layer = steps.at(-2)!,
     size = ghosts * layer,
     [sent, received] = [new Float64Array(count * size), new Float64Array(count * size)];
   return (arrays: number): void => {
-    const layersAt = (array: number, first: number): Float64Array => runtime.at(arrays + array * stride + 8 * first * layer, size);
+    const layersAt = (array: number, first: number): Float64Array =>
+      runtime.at(arrays + array * stride + 8 * first * layer, size);
     for (const isUp of [true, false]) {
       const from = slab.neighbour(!isUp, wraps);
       for (let array = 0; array < count; array++) sent.set(layersAt(array, isUp ? slab.count : ghosts), array * size);

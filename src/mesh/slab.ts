@@ -25,14 +25,23 @@ export class Slab {
   static even(ranks: Ranks | undefined, layers: number, least: number): Slab {
     const count = ranks?.count ?? 1;
     if (ranks && layers < least * count)
-      throw caseError(["mesh", "cells"], `each rank needs ${least} cells along the last axis, so ${layers} are too few for ${count} ranks`);
-    return new Slab(ranks, Array.from({ length: count + 1 }, (_, rank) => Math.floor((rank * layers) / count)));
+      throw caseError(
+        ["mesh", "cells"],
+        `each rank needs ${least} cells along the last axis, so ${layers} are too few for ${count} ranks`,
+      );
+    return new Slab(
+      ranks,
+      Array.from({ length: count + 1 }, (_, rank) => Math.floor((rank * layers) / count)),
+    );
   }
 
   /** All go to the first rank, or to the last. */
   static atEnd(ranks: Ranks | undefined, layers: number, isHigh: boolean): Slab {
     const count = ranks?.count ?? 1;
-    return new Slab(ranks, Array.from({ length: count + 1 }, (_, rank) => (rank === 0 || (isHigh && rank < count) ? 0 : layers)));
+    return new Slab(
+      ranks,
+      Array.from({ length: count + 1 }, (_, rank) => (rank === 0 || (isHigh && rank < count) ? 0 : layers)),
+    );
   }
 
   get layers(): number {
@@ -95,7 +104,10 @@ export function slabOfFields({ cells }: Grid, ranks?: Ranks): Slab | undefined {
 }
 
 /** The whole fields at evenly spaced cells, few enough for one rank to draw. */
-export function thinnedFields(slab: Slab, { grid, fields }: { grid: Grid; fields: Fields }): { grid: Grid; fields: Fields } {
+export function thinnedFields(
+  slab: Slab,
+  { grid, fields }: { grid: Grid; fields: Fields },
+): { grid: Grid; fields: Fields } {
   const cells = grid.cells.map((count) => Math.min(count, SHOWN_CELLS[grid.cells.length - 2]!)),
     layer = cellCount({ cells: grid.cells.slice(0, -1) });
   const taken = cells
@@ -109,6 +121,13 @@ export function thinnedFields(slab: Slab, { grid, fields }: { grid: Grid; fields
     )
     .map((cell) => cell - slab.first * layer)
     .filter((cell) => cell >= 0 && cell < slab.count * layer);
-  const thinned = (values: Float64Array): Float64Array => joined(slab.ranks, Float64Array.from(taken, (cell) => values[cell]!));
-  return { grid: { ...grid, cells }, fields: Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, thinned(values)])) };
+  const thinned = (values: Float64Array): Float64Array =>
+    joined(
+      slab.ranks,
+      Float64Array.from(taken, (cell) => values[cell]!),
+    );
+  return {
+    grid: { ...grid, cells },
+    fields: Object.fromEntries(Object.entries(fields).map(([name, values]) => [name, thinned(values)])),
+  };
 }

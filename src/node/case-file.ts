@@ -87,7 +87,7 @@ export function openCase(
     const read = new Map<string, { bytes: Uint8Array; name: string }>();
     const open: Attachments["open"] = (file, limit) => {
       const name = isAbsolute(file) ? file : join(dirname(source), file);
-      if (!read.has(file)) read.set(file, { bytes: readSmallFile(name, limit).slice(), name });
+      if (!read.has(file)) read.set(file, { bytes: readSmallFile(name, limit), name });
       return read.get(file)!;
     };
     const attachments = new Attachments(open);

@@ -25,8 +25,8 @@ const program = new Command("spume")
 for (const add of [
   addRunCommand,
   addCompareCommand,
- addSweepCommand,
- addCaseCommands,
+  addSweepCommand,
+  addCaseCommands,
   addInvertCommand,
   addMomentsCommand,
   addServeCommand,

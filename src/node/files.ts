@@ -14,6 +14,7 @@ import { dirname } from "node:path";
 import { SpumeError, messageOf } from "../runtime/errors.js";
 import { formatBytes } from "../runtime/words.js";
 
+const PIECE_BYTES = 1 << 16;
 const REASONS: Record<string, string> = {
   EACCES: "permission denied",
   EPERM: "permission denied",
@@ -36,20 +37,23 @@ export function fileError(doing: string, path: string, error: unknown): SpumeErr
 
 /** Reads a file, or a pipe, that may not be larger than `limit` bytes. */
 export function readSmallFile(path: string, limit: number): Uint8Array {
-  const bytes = new Uint8Array(limit + 1);
+  const pieces: Uint8Array[] = [];
   let length = 0,
     file: number | undefined;
   try {
     file = openSync(path, "r");
-    for (let count; length <= limit && (count = readSync(file, bytes, length, bytes.length - length, null)) > 0;)
-      length += count;
+    for (let count = 1; length <= limit && count > 0; length += count) {
+      const piece = new Uint8Array(PIECE_BYTES);
+      count = readSync(file, piece);
+      pieces.push(piece.slice(0, count));
+    }
   } catch (error) {
     throw fileError("read", path, error);
   } finally {
     if (file !== undefined) closeSync(file);
   }
   if (length > limit) throw new SpumeError("too-large", `${path} is larger than the limit of ${formatBytes(limit)}.`);
-  return bytes.subarray(0, length);
+  return new Uint8Array(Buffer.concat(pieces));
 }
 
 /** One level at a time: Node's recursive form spins for ever where a parent exists but admits no children. */

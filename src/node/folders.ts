@@ -14,7 +14,9 @@ const RESULT_FILE = new RegExp(
     /case\.yaml|(summary|sweep)\.json|report\.html|checkpoint\.spume|journal-\d+-of-\d+\.jsonl/,
     /(history|exact|comparison|boundaries|sweep|means|orders)\.csv/,
     /(fields|particles|surface|table-\w+)(-\d+)?(-part-\d+)?\.(csv|p?vti|vtu|vtp|pvd)/,
-  ].map(({ source }) => source).join("|")})$`,
+  ]
+    .map(({ source }) => source)
+    .join("|")})$`,
 );
 
 const numbered = (id: string, number: number): string => join(RUNS, number === 1 ? id : `${id}-${number}`);

@@ -60,7 +60,20 @@ function ranksOf(library: Library): Ranks {
     gather: (mine, all) => void gather(mine, mine.byteLength, byte, all, mine.byteLength, byte, world),
     broadcast: (from, data) => void broadcast(data, data.byteLength, byte, from, world),
     pass: (sent, to, received, from) =>
-      void pass(sent, sent.byteLength, byte, rankOf(to), 0, received, received.byteLength, byte, rankOf(from), 0, world, null),
+      void pass(
+        sent,
+        sent.byteLength,
+        byte,
+        rankOf(to),
+        0,
+        received,
+        received.byteLength,
+        byte,
+        rankOf(from),
+        0,
+        world,
+        null,
+      ),
     abort(message) {
       writeSync(2, `spume: Rank ${ranks.own} failed: ${message}\n`);
       call("Abort", "*, int")(world, 1);
@@ -85,7 +98,10 @@ export async function withRanks(work: (ranks?: Ranks) => Promise<void>): Promise
   const ranks = ranksOf(library);
   try {
     if (ranks.count === 1 && Number(process.env.PMI_SIZE ?? process.env.SLURM_STEP_NUM_TASKS) > 1)
-      throw new SpumeError("invalid-argument", "The processes cannot find each other. Start them with Open MPI's mpirun.");
+      throw new SpumeError(
+        "invalid-argument",
+        "The processes cannot find each other. Start them with Open MPI's mpirun.",
+      );
     await work(ranks.count > 1 ? ranks : undefined);
   } catch (error) {
     ranks.fail(messageOf(error));

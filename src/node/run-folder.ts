@@ -62,7 +62,7 @@ export interface Summary {
 export async function writeRun(
   input: Case,
   options: FolderOptions & { ranks?: Ranks },
- id: string,
+  id: string,
   caseFile?: string,
 ): Promise<{ summary: Summary; result: RunResult }> {
   const { out, resume = false, overwrite = false, checkpointEvery, onProgress, signal, ...runtimeOptions } = options;
@@ -72,7 +72,8 @@ export async function writeRun(
   if (out !== undefined && !resume && !overwrite)
     onFirst(ranks, () => refuseUsedFolder(out, "Choose another folder, or add --resume or --overwrite."));
   const earlier = resume ? (out ?? onFirst(ranks, () => latestFolder(id, CHECKPOINT))) : undefined,
-    create = (stored?: CheckpointSource): Promise<LiveSimulation> => LiveSimulation.create(input, runtimeOptions, stored);
+    create = (stored?: CheckpointSource): Promise<LiveSimulation> =>
+      LiveSimulation.create(input, runtimeOptions, stored);
   const simulation = await (earlier === undefined ? create() : withCheckpoint(earlier, create));
   try {
     const { config, runtime } = simulation;
@@ -119,8 +120,8 @@ export async function writeRun(
       snapshots: simulation.snapshots.map((time, index) => ({ time, file: states.writtenFields(result.grid, index) })),
       kernels: runtime.variant,
       threads,
-ranks: ranks?.count ?? 1,
-seconds,
+      ranks: ranks?.count ?? 1,
+      seconds,
       memoryBytes: runtime.bytes,
       folder,
     };
@@ -134,7 +135,10 @@ seconds,
       if (result.exact) write("exact.csv", csvProfiles(result.grid, result.exact));
       write("history.csv", csvTable(result.history));
       const { description } = config;
-      write("report.html", reportHtml({ title, description, method, caseText, quantities, charts, result, shown, failure: stop?.message }));
+      write(
+        "report.html",
+        reportHtml({ title, description, method, caseText, quantities, charts, result, shown, failure: stop?.message }),
+      );
       write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
     });
     return { summary, result };

@@ -20,15 +20,16 @@ export class StateFiles {
 
   /** The file that has a snapshot's fields. A run may have written it in parts, or whole, before it was resumed. */
   writtenFields(grid: Grid, index?: number): string {
-    const [own, other] = (slabOfFields(grid, this.ranks) ? ["pvti", fieldsEnding(grid)] : [fieldsEnding(grid), "pvti"]).map(
-      (ending) => `fields${suffixOf(index)}.${ending}`,
-    );
+    const [own, other] = (
+      slabOfFields(grid, this.ranks) ? ["pvti", fieldsEnding(grid)] : [fieldsEnding(grid), "pvti"]
+    ).map((ending) => `fields${suffixOf(index)}.${ending}`);
     return !existsSync(join(this.folder, own!)) && existsSync(join(this.folder, other!)) ? other! : own!;
   }
 
   /** Writes the snapshot with this index or, without one, the final state. `times` are those of the snapshots before it. */
   write({ grid, time, fields, particles, surface, tables = {} }: Snapshot, times: number[], index?: number): void {
-    const write = (name: string, content: Parameters<typeof writeWhole>[1]): void => writeWhole(join(this.folder, name), content),
+    const write = (name: string, content: Parameters<typeof writeWhole>[1]): void =>
+        writeWhole(join(this.folder, name), content),
       slab = slabOfFields(grid, this.ranks),
       stem = `fields${suffixOf(index)}`,
       partOf = (rank: number): string => `${stem}-part-${rank}.vti`;
@@ -43,13 +44,16 @@ export class StateFiles {
     };
 
     if (slab)
-      together(this.ranks, () => write(partOf(this.ranks!.own), vtkImage(grid, time, fields, [slab.first, slab.first + slab.count])));
+      together(this.ranks, () =>
+        write(partOf(this.ranks!.own), vtkImage(grid, time, fields, [slab.first, slab.first + slab.count])),
+      );
     onFirst(this.ranks, () => {
       const parts = slab?.starts.slice(1).map((_, rank) => partOf(rank));
       if (slab) write(`${stem}.pvti`, vtkImageParts(grid, Object.keys(fields), slab.starts, parts!));
       else write(`${stem}.${fieldsEnding(grid)}`, fieldsContent(grid, time, fields));
       if (dimensionsOf(grid) > 1) writeSeries("fields", (own) => this.writtenFields(grid, own));
-      for (const [name, columns] of Object.entries(tables)) write(`table-${name}${suffixOf(index)}.csv`, csvTable(columns));
+      for (const [name, columns] of Object.entries(tables))
+        write(`table-${name}${suffixOf(index)}.csv`, csvTable(columns));
       if (surface) writeInSeries("surface", "vtu", vtkSurface(grid, time, surface));
       if (particles) writeInSeries("particles", "vtp", vtkPoints(time, particles));
     });

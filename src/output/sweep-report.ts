@@ -16,7 +16,8 @@ const OPEN_PLOTS = 9,
 type Point = Pick<SweepMean, "parameters" | "diagnostics"> & Partial<SweepMean>;
 
 /** A list, such as that of the cells, stands for its first entry. */
-const numberOf = (value: unknown): number => (Array.isArray(value) ? numberOf(value[0]) : typeof value === "number" ? value : NaN);
+const numberOf = (value: unknown): number =>
+  Array.isArray(value) ? numberOf(value[0]) : typeof value === "number" ? value : NaN;
 
 function spansDecades(values: number[], ratio: number): boolean {
   const finite = values.filter(Number.isFinite);
@@ -27,9 +28,13 @@ function spansDecades(values: number[], ratio: number): boolean {
 function plotter(points: Point[]): (name: string) => Markup {
   const paths = pathsOf(points.map(({ parameters }) => parameters)),
     distinct = (path: string): number[] => [...new Set(points.map(({ parameters }) => numberOf(parameters[path])))],
-    [across] = paths.filter((path) => distinct(path).some(Number.isFinite)).sort((a, b) => distinct(b).length - distinct(a).length),
+    [across] = paths
+      .filter((path) => distinct(path).some(Number.isFinite))
+      .sort((a, b) => distinct(b).length - distinct(a).length),
     places = new Map(points.map((point, row) => [point, across ? numberOf(point.parameters[across]) : row + 1])),
-    ordered = points.filter((point) => Number.isFinite(places.get(point))).sort((a, b) => places.get(a)! - places.get(b)!),
+    ordered = points
+      .filter((point) => Number.isFinite(places.get(point)))
+      .sort((a, b) => places.get(a)! - places.get(b)!),
     groups = groupsOf(ordered, across ?? ""),
     hasCurves = groups.length <= PALETTE.length,
     xs = across ? distinct(across).sort((a, b) => a - b) : [],
@@ -39,17 +44,27 @@ function plotter(points: Point[]): (name: string) => Markup {
       const x = group.map((point) => places.get(point)!),
         y = group.map(({ diagnostics }) => diagnostics[name] ?? NaN),
         others = Object.entries(group[0]!.parameters).filter(([path]) => hasCurves && path !== across),
-        bars = group.flatMap(({ intervals }, k) => (intervals?.[name] ? [{ x: [x[k]!, x[k]!], y: [y[k]! - intervals[name], y[k]! + intervals[name]], colour }] : []));
+        bars = group.flatMap(({ intervals }, k) =>
+          intervals?.[name]
+            ? [{ x: [x[k]!, x[k]!], y: [y[k]! - intervals[name], y[k]! + intervals[name]], colour }]
+            : [],
+        );
       const label = others.map(([path, value]) => `${path.replace(/^parameters\./, "")} = ${cellOf(value)}`).join(", ");
       return [{ x, y, colour, label, style: "points" }, ...(hasCurves ? [{ x, y, colour }] : []), ...bars];
     });
-    const logY = spansDecades(points.map(({ diagnostics }) => diagnostics[name] ?? NaN), logX && name.endsWith("_error") ? 1.5 : 100);
+    const logY = spansDecades(
+      points.map(({ diagnostics }) => diagnostics[name] ?? NaN),
+      logX && name.endsWith("_error") ? 1.5 : 100,
+    );
     return linePlot({ xLabel: across ?? "row", yLabel: name, series, logs: [logX, logY] });
   };
 }
 
 function shownTable({ header, rows }: Cells, file: string): Content {
-  return [table(header, rows.slice(0, SHOWN_ROWS)), rows.length > SHOWN_ROWS && markup`<p class="soft">The other rows are in ${file}.</p>`];
+  return [
+    table(header, rows.slice(0, SHOWN_ROWS)),
+    rows.length > SHOWN_ROWS && markup`<p class="soft">The other rows are in ${file}.</p>`,
+  ];
 }
 
 export function sweepHtml(title: string, caseText: string, tables: SweepTables): string {

@@ -82,7 +82,12 @@ function imageAttributes({ cells, min, max }: Grid, extent: string): Markup {
 }
 
 /** Fields on a uniform grid, or on some of its layers, as a `.vti` file. */
-export function vtkImage(grid: Grid, time: number, fields: Fields, layers?: [from: number, to: number]): Generator<Piece> {
+export function vtkImage(
+  grid: Grid,
+  time: number,
+  fields: Fields,
+  layers?: [from: number, to: number],
+): Generator<Piece> {
   const appendix = new Appendix(),
     extent = extentOf(grid, layers);
   const piece = markup`<Piece Extent="${extent}"><CellData Scalars="${Object.keys(fields)[0]}">\n${appendix.fields(fields)}</CellData></Piece>`;
@@ -91,9 +96,12 @@ export function vtkImage(grid: Grid, time: number, fields: Fields, layers?: [fro
 
 /** The `.pvti` file that joins such files. Each of `files` has the layers from its entry of `starts` to the next. */
 export function vtkImageParts(grid: Grid, names: string[], starts: number[], files: string[]): string {
-  const array = (name: string, components: number): Markup => markup`<PDataArray type="Float64" Name="${name}" NumberOfComponents="${components}"/>\n`,
+  const array = (name: string, components: number): Markup =>
+      markup`<PDataArray type="Float64" Name="${name}" NumberOfComponents="${components}"/>\n`,
     arrays = [...names.map((name) => array(name, 1)), names.includes("velocity_x") && array("velocity", 3)],
-    pieces = files.map((file, k) => markup`<Piece Extent="${extentOf(grid, [starts[k]!, starts[k + 1]!])}" Source="${file}"/>\n`);
+    pieces = files.map(
+      (file, k) => markup`<Piece Extent="${extentOf(grid, [starts[k]!, starts[k + 1]!])}" Source="${file}"/>\n`,
+    );
   return markup`<?xml version="1.0"?>
 <VTKFile type="PImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
 <PImageData${imageAttributes(grid, extentOf(grid))} GhostLevel="0">

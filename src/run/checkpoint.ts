@@ -1,5 +1,6 @@
 // The checkpoint format; docs/running.md describes it. Every later version must open what this one writes.
 import type { CaseInput } from "../case/overrides.js";
+import { isBlock } from "../case/schema.js";
 import { crc32 } from "../runtime/crc32.js";
 import { SpumeError } from "../runtime/errors.js";
 import type { Fields } from "../mesh/fields.js";
@@ -37,7 +38,8 @@ export interface OpenCheckpoint extends Omit<Checkpoint, "arrays"> {
   read(name: string, start: number, values: Float64Array): void;
 }
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array => new Uint8Array(buffer, byteOffset, byteLength);
+const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 const refuse = (problem: string): SpumeError => new SpumeError("checkpoint", `The checkpoint ${problem}.`);
 
 /** Where ranks share a run, the first gets the pieces, and the others must run through them to send theirs. */
@@ -65,7 +67,8 @@ export function* encodeCheckpoint(checkpoint: Checkpoint): Generator<Uint8Array>
 }
 
 export function sourceOf(bytes: Uint8Array): CheckpointSource {
-  if (!(bytes instanceof Uint8Array)) throw new SpumeError("invalid-argument", "resume must be the bytes of a checkpoint.");
+  if (!(bytes instanceof Uint8Array))
+    throw new SpumeError("invalid-argument", "resume must be the bytes of a checkpoint.");
   return { length: bytes.length, read: (offset, into) => into.set(bytes.subarray(offset, offset + into.length)) };
 }
 
@@ -75,7 +78,8 @@ function take(source: CheckpointSource, offset: number, length: number): Uint8Ar
   return bytes;
 }
 
-const integerAt = (source: CheckpointSource, offset: number): number => new DataView(take(source, offset, 4).buffer).getUint32(0, true);
+const integerAt = (source: CheckpointSource, offset: number): number =>
+  new DataView(take(source, offset, 4).buffer).getUint32(0, true);
 
 /** Reads all of it once, to see that it is whole. */
 export function verifyCheckpoint(source: CheckpointSource): void {
@@ -100,9 +104,20 @@ export function openCheckpoint(source: CheckpointSource): OpenCheckpoint {
     const offsets = new Map(arrays.map(([name, count]) => [name, (at += 8 * count) - 8 * count])),
       columns = [header.snapshots, ...Object.values(header.history)],
       fits = at <= source.length - 4 && arrays.every(([, count]) => Number.isInteger(count) && count >= 0);
-    if (!(fits && header.time >= 0 && header.steps >= 0 && columns.every((column) => Array.isArray(column))))
+    const isCount = (value: number): boolean => Number.isFinite(value) && value >= 0;
+    if (!(
+      fits &&
+      isCount(header.time) &&
+      isCount(header.steps) &&
+      isBlock(header.history) &&
+      columns.every((column) => Array.isArray(column))
+    ))
       throw new RangeError("header");
-    return { ...header, lengths: new Map(arrays), read: (name, start, values) => source.read(offsets.get(name)! + 8 * start, bytesOf(values)) };
+    return {
+      ...header,
+      lengths: new Map(arrays),
+      read: (name, start, values) => source.read(offsets.get(name)! + 8 * start, bytesOf(values)),
+    };
   } catch {
     throw refuse("is damaged: its header does not describe its contents");
   }
@@ -119,17 +134,10 @@ export function arraysOf(checkpoint: OpenCheckpoint, like: Fields = {}): Fields 
     else {
       const { slab, size } = shape,
         own = slab.count * size;
-      for (let k = 0; k < values.length / own; k++) checkpoint.read(name, (k * slab.layers + slab.first) * size, values.subarray(k * own, (k + 1) * own));
+      for (let k = 0; k < values.length / own; k++)
+        checkpoint.read(name, (k * slab.layers + slab.first) * size, values.subarray(k * own, (k + 1) * own));
     }
     return values;
   };
   return Object.fromEntries(Array.from(checkpoint.lengths, ([name, length]) => [name, read(name, length)]));
-}
-
-export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
-  const source = sourceOf(bytes);
-  verifyCheckpoint(source);
-  const opened = openCheckpoint(source),
-    { lengths, read, ...header } = opened;
-  return { ...header, arrays: arraysOf(opened) };
 }

@@ -3,7 +3,7 @@ import type { Attachments } from "../case/attachments.js";
 import { formatSchema, leadingKeys, readParameters, trailingKeys } from "../case/common.js";
 import { checkSize } from "../case/document.js";
 import type { CaseInput } from "../case/overrides.js";
-import { type Shape, block, choice, isBlock, optional, parseWith, text } from "../case/schema.js";
+import { type Shape, type Values, block, choice, isBlock, optional, parseWith, text } from "../case/schema.js";
 import { type Path, caseError } from "../runtime/errors.js";
 import { nearestName, quoted, suggestion } from "../runtime/words.js";
 import { SOLVERS } from "../solvers/registry.js";
@@ -12,6 +12,16 @@ import type { ConfigOf, Solver } from "../solvers/solver.js";
 export interface ResolvedCase {
   solver: Solver;
   config: ConfigOf<Shape>;
+}
+
+export function caseSchema(solver: Solver, values: Values) {
+  // `full` is taken out before. It is listed so that a slip in its name gets the right suggestion.
+  return block<Shape>({
+    ...leadingKeys(values),
+    ...solver.keys(values),
+    ...trailingKeys(values),
+    full: optional(text),
+  });
 }
 
 export function resolveCase(input: unknown, attachments?: Attachments): ResolvedCase {
@@ -28,17 +38,13 @@ export function resolveCase(input: unknown, attachments?: Attachments): Resolved
     if (slip) throw caseError([slip], `unknown key. ${suggestion(slip, [key])}`);
   }
   const solver = SOLVERS[parseWith(choice(Object.keys(SOLVERS)), own.solver, ["solver"])]!;
-  const values = readParameters(own.parameters, attachments);
-  const keys = { ...leadingKeys(values), ...solver.keys(values), ...trailingKeys(values) };
-  // `full` has been taken out. It is listed so that a slip in its name gets the right suggestion.
-  const config = parseWith(block({ ...keys, full: optional(text) }), own);
+  const config = parseWith(caseSchema(solver, readParameters(own.parameters, attachments)), own);
   return { solver, config: config as ResolvedCase["config"] };
 }
 
 /** A valid case, with an empty entry for each other key that it may have at its top. */
 export function topKeysOf(input: CaseInput): CaseInput {
-  const values = readParameters(input.parameters),
-    keys = { ...leadingKeys(values), ...resolveCase(input).solver.keys(values), ...trailingKeys(values) };
+  const keys = caseSchema(resolveCase(input).solver, readParameters(input.parameters)).shape;
   return Object.fromEntries(Object.keys(keys).map((key) => [key, input[key]]));
 }
 

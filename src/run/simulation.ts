@@ -8,7 +8,16 @@ import { onFirst } from "../runtime/ranks.js";
 import { Runtime } from "../runtime/runtime.js";
 import { brief, quoted } from "../runtime/words.js";
 import type { Model } from "../solvers/solver.js";
-import { type Checkpoint, type CheckpointSource, type OpenCheckpoint, arraysOf, encodeCheckpoint, openCheckpoint, sourceOf, verifyCheckpoint } from "./checkpoint.js";
+import {
+  type Checkpoint,
+  type CheckpointSource,
+  type OpenCheckpoint,
+  arraysOf,
+  encodeCheckpoint,
+  openCheckpoint,
+  sourceOf,
+  verifyCheckpoint,
+} from "./checkpoint.js";
 import { type ResolvedCase, firstDifference, plainCase, refreshed, resolveCase } from "./resolve.js";
 import type { Case, Simulation, SimulationOptions, Snapshot } from "./types.js";
 
@@ -43,7 +52,11 @@ export class LiveSimulation implements Simulation {
   private cachedFields?: Fields;
   private lastGrid: Grid;
 
-  static async create(input: Case, options: SimulationOptions = {}, stored?: CheckpointSource): Promise<LiveSimulation> {
+  static async create(
+    input: Case,
+    options: SimulationOptions = {},
+    stored?: CheckpointSource,
+  ): Promise<LiveSimulation> {
     const resolved = resolveCase(input),
       { ranks, resume } = options;
     if (ranks) requireSplittable(resolved);
@@ -234,7 +247,13 @@ export class LiveSimulation implements Simulation {
       throw refuse(
         `belongs to another case: ${formatPath(difference)} differs. Only time, output, a budget and the title may change`,
       );
-    this.live.restore(arraysOf(checkpoint, this.live.save()), checkpoint.time);
+    try {
+      this.live.restore(arraysOf(checkpoint, this.live.save()), checkpoint.time);
+    } catch (error) {
+      throw error instanceof SpumeError
+        ? error
+        : refuse(`is damaged: its arrays do not fit its case (${messageOf(error)})`);
+    }
     this.time = checkpoint.time;
     this.steps = checkpoint.steps;
     this.history = checkpoint.history;

@@ -27,7 +27,9 @@ export function fromAll(ranks: Ranks | undefined, mine: number[]): number[][] {
   if (!ranks) return [mine];
   const all = new Float64Array(mine.length * ranks.count);
   ranks.gather(Float64Array.from(mine), all);
-  return Array.from({ length: ranks.count }, (_, rank) => [...all.subarray(rank * mine.length, (rank + 1) * mine.length)]);
+  return Array.from({ length: ranks.count }, (_, rank) => [
+    ...all.subarray(rank * mine.length, (rank + 1) * mine.length),
+  ]);
 }
 
 /** The ranks' arrays, one after the other. */
@@ -68,7 +70,10 @@ export function together<T>(ranks: Ranks | undefined, work: () => T): T {
   }
   const first = fromAll(ranks, [Number(failure !== undefined)]).findIndex(([failed]) => failed);
   if (first < 0) return result as T;
-  const { code, message, path } = told<{ code: ErrorCode; message: string; path?: Path }>(ranks, first, () => ({ ...failure!, message: failure!.message }));
+  const { code, message, path } = told<{ code: ErrorCode; message: string; path?: Path }>(ranks, first, () => ({
+    ...failure!,
+    message: failure!.message,
+  }));
   throw new SpumeError(code, message, path);
 }
 

@@ -6,7 +6,16 @@ import { type Block, Heap, MEMORY_CEILING } from "./heap.js";
 import { instantiateSolver } from "./host.js";
 import { Pool, workerHost } from "./pool.js";
 import { RANK_PLACE, type Ranks } from "./ranks.js";
-import { type BlockValues, ROW_BYTES, TILE, type Variant, bestVariant, blockWriter, unpackModule } from "./wasm.js";
+import {
+  type BlockValues,
+  ROW_BYTES,
+  TILE,
+  type Variant,
+  bestVariant,
+  blockWriter,
+  unpackModule,
+  withSharedMemory,
+} from "./wasm.js";
 import { quoted } from "./words.js";
 
 export interface RuntimeOptions {
@@ -110,13 +119,14 @@ export class Runtime {
 
     const variant = kernels === "simd" ? bestVariant() : kernels;
     const usable = workerHost() ? threads : 1;
-    const target = usable > 1 ? (`${variant}-shared` as const) : variant,
-      name = `${module} ${target}`;
-    if (!modules.has(name))
+    const name = `${module} ${variant} ${usable > 1}`;
+    if (!modules.has(name)) {
+      const binary = BINARIES[module][variant]().then(({ wasm }) => unpackModule(wasm));
       modules.set(
         name,
-        BINARIES[module][target]().then(({ wasm }) => WebAssembly.compile(unpackModule(wasm))),
+        binary.then((bytes) => WebAssembly.compile(usable > 1 ? withSharedMemory(bytes) : bytes)),
       );
+    }
     return new Runtime(
       await modules.get(name)!,
       variant,
@@ -263,7 +273,15 @@ export class Runtime {
       shift = ranks.own * RANK_PLACE,
       end = ranks.count * TALLY_VALUES,
       mine = this.rankTallies.subarray(end);
-    mine.set([highest, lowest, fault + shift, count, repairs, (highestAt % RANK_PLACE) + shift, (lowestAt % RANK_PLACE) + shift]);
+    mine.set([
+      highest,
+      lowest,
+      fault + shift,
+      count,
+      repairs,
+      (highestAt % RANK_PLACE) + shift,
+      (lowestAt % RANK_PLACE) + shift,
+    ]);
     ranks.gather(mine, this.rankTallies.subarray(0, end));
     return this.merge(this.rankTallies, end);
   }

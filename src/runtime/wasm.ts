@@ -31,6 +31,13 @@ export function unpackModule(text: string): Uint8Array<ArrayBuffer> {
   return inflateSync(decodeBase64(text));
 }
 
+/** Kernels use no atomics, so a module for threads differs in one bit: the flag after the name and kind of its imported memory. */
+export function withSharedMemory(binary: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  const entry = new TextEncoder().encode("\x03env\x06memory\x02"),
+    flags = binary.findIndex((_, at) => entry.every((byte, i) => binary[at + i] === byte)) + entry.length;
+  return binary.with(flags, binary[flags]! | 2);
+}
+
 export function createMemory(shared = false): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: 2, maximum: 65536, shared });
 }

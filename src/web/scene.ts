@@ -6,9 +6,18 @@ import { type Interval, extentOf, labelOf } from "../output/axes.js";
 import { type ColourScale, colourScale } from "../output/colour-scale.js";
 import { withoutThinCells } from "../output/field-plots.js";
 import { domainsOf, visible } from "../output/line-plot.js";
+import { sectionPlot } from "../output/section-plot.js";
 import { brief } from "../runtime/words.js";
 import { curvePainter } from "./curve-painter.js";
-import { type Painter, dotPainter, imagePainter, linePainter, polygonPainter, speedsOf } from "./painters.js";
+import {
+  type Painter,
+  dotPainter,
+  imagePainter,
+  linePainter,
+  polygonPainter,
+  speedsOf,
+  withEdges,
+} from "./painters.js";
 import { type Frame, PARTICLES, type Setup } from "./protocol.js";
 
 export interface Scene {
@@ -81,8 +90,14 @@ export function sceneOf(
   const name = field in frame.fields ? field : Object.keys(frame.fields)[0]!,
     quantity = quantities.find((own) => own.name === name) ?? { name, unit: "", featured: false },
     title = labelOf(name, quantity.unit);
-  const all = withoutThinCells(quantity, frame.fields[name]!, frame.fields.density),
-    shared = like?.title.startsWith(title) ? like : undefined;
+  const shared = like?.title.startsWith(title) ? like : undefined;
+  if (frame.grid?.simplices) {
+    const section = sectionPlot(frame.grid, quantity, frame.fields, slice),
+      scale = shared?.scale ?? colourScale(section.values),
+      painter = withEdges(imagePainter(section.grid, section.values, scale, section.arrows), section.edges());
+    return { ...plane, title: title + section.note, scale, painter };
+  }
+  const all = withoutThinCells(quantity, frame.fields[name]!, frame.fields.density);
   if (isLine) {
     const exact = frame.exact?.[name] && withoutThinCells(quantity, frame.exact[name], frame.exact.density);
     const range = shared?.domains[1] ?? padded(extentOf(exact ? [all, exact] : [all]));

@@ -10,4 +10,8 @@ export const MPIRUN = [
 ].flatMap((flags) => flags.split(" "));
 
 export const mpirun = (ranks: number, args: string[], cwd: string) =>
-  spawnSync("mpirun", [...MPIRUN, "-n", `${ranks}`, process.execPath, CLI, ...args], { cwd, encoding: "utf8", timeout: 100_000 });
+  spawnSync("mpirun", [...MPIRUN, "-n", `${ranks}`, process.execPath, CLI, ...args], {
+    cwd,
+    encoding: "utf8",
+    timeout: 100_000,
+  });

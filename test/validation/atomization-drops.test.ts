@@ -123,14 +123,21 @@ function carriedByStokesFlow() {
     const [outer, x] = [1, 2].map((density) => radius * Math.sqrt((s * density) / viscosity)),
       f = (x * x + 3) * Math.tanh(x) - 3 * x,
       g = x ** 3 + 6 * x - (3 * x * x + 6) * Math.tanh(x),
-      drag = 6 * Math.PI * viscosity * radius * (1 + outer + outer ** 2 / 9 - ((1 + outer) ** 2 * f) / (g + (outer + 3) * f));
+      drag =
+        6 *
+        Math.PI *
+        viscosity *
+        radius *
+        (1 + outer + outer ** 2 / 9 - ((1 + outer) ** 2 * f) / (g + (outer + 3) * f));
     return (0.1 * mass) / (mass * s + drag);
   };
   const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
   let sum = 0;
   for (let k = 1; k <= 2 * half; k++) {
     for (let j = (k + 1) >> 1; j <= Math.min(k, half); j++)
-      sum += ((-1) ** (k + half) * j ** half * factorial(2 * j) * slip(k * rate)) / [half - j, j, j - 1, k - j, 2 * j - k].reduce((product, n) => product * factorial(n), 1);
+      sum +=
+        ((-1) ** (k + half) * j ** half * factorial(2 * j) * slip(k * rate)) /
+        [half - j, j, j - 1, k - j, 2 * j - k].reduce((product, n) => product * factorial(n), 1);
   }
   return 0.1 - rate * sum;
 }

@@ -1,11 +1,11 @@
 import { createSimulation } from "spume";
-import { decodeCheckpoint } from "../../src/run/checkpoint.js";
+import { decodeCheckpoint } from "../support/checkpoint.js";
 import { coarsened, integrals, relativeNorm } from "../support/brownian.js";
 import { THREADS, caseFile, runCase } from "../support/cases.js";
 import { centres, largest, range, sum } from "../support/numbers.js";
 import { type Check, fullValidation, validation } from "./check.js";
 
-const FINE = { "velocities.max": 8, "velocities.cells": 32 };
+const FINE = { "velocity_grid.max": 8, "velocity_grid.cells": 32 };
 const withEpsilon = (epsilon, set = {}) => ({ "parameters.epsilon": epsilon, ...set });
 const square = (n) => ({ "mesh.cells": [n, n] });
 const keepsMass = (check: Check, { history }) =>

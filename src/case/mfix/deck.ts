@@ -136,7 +136,7 @@ function caseOf(deck: Deck): DeckCase {
       ...steps,
     },
     particles: species === 1 ? particles[0] : particles,
-    ...(packed && { packing: Number((1 - packed).toPrecision(14)) }),
+    ...(packed && { packing_limit: Number((1 - packed).toPrecision(14)) }),
     drag: "wen-yu",
     gravity: [0, 0 - (deck.number("GRAVITY") ?? 9.80665), 0],
     collisions: collisionsOf(deck, species),

@@ -42,7 +42,14 @@ export class CellList implements Cells {
     const { sizes } = items,
       row = new CartesianMesh(runtime, { cells: [sizes.length], min: [0], max: [1] });
     this.row = row;
-    ({ grid: this.grid, held: this.held, origin: this.origin, tiles: this.tiles, stride: this.stride, inside: this.inside } = row);
+    ({
+      grid: this.grid,
+      held: this.held,
+      origin: this.origin,
+      tiles: this.tiles,
+      stride: this.stride,
+      inside: this.inside,
+    } = row);
     this.dimensions = items.pointOf(0).length;
     this.spacing = Array<number>(this.dimensions).fill(items.width);
     this.cellVolume = sizes.reduce((sum, size) => sum + size) / sizes.length;

@@ -16,6 +16,9 @@ import {
   reader,
   text,
   withDefault,
+  named,
+  taking,
+  withForm,
 } from "../../case/schema.js";
 import { caseError } from "../../runtime/errors.js";
 import { nearestName, quoted } from "../../runtime/words.js";
@@ -28,7 +31,7 @@ const FORMS = ["quadrilateral_layers", "vertices", "packed", "file"];
 const MOST_ENTRIES = 200_000;
 
 /** The form of an unstructured mesh that the keys, even misspelt ones, point to. */
-function formOf(input: unknown): string | undefined {
+function meshFormOf(input: unknown): string | undefined {
   const keys = isBlock(input) ? Object.keys(input) : [];
   const likely = keys.includes("x") ? FORMS.slice(0, 1) : FORMS;
   return (
@@ -49,13 +52,10 @@ function unstructuredSchema(values: Values) {
   const { x, cells } = meshSchema(values).shape,
     index = values.number({ whole: true, least: 0 });
   const faces = list(list(index, 2, 3), 1, MOST_ENTRIES);
-  const named = chosen((input) =>
-    block(Object.fromEntries(Object.keys(isBlock(input) ? input : { name: [] }).map((name) => [name, faces]))),
-  );
   const inline = block({
     vertices: list(list(values.number({ least: -1e100, most: 1e100 }), 2, 3), 3, MOST_ENTRIES),
     cells: list(list(index, 3, 4), 1, MOST_ENTRIES),
-    boundaries: withDefault(named, {}),
+    boundaries: withDefault(named(faces), {}),
   });
   const fileKeys = block({ file: text, unit: withDefault(values.number({ least: 1e-30, most: 1e30 }), 1) });
   const stored = attachable(values, block({ packed: text }), {
@@ -66,12 +66,12 @@ function unstructuredSchema(values: Values) {
   // Only a misspelt `file` gets here, to be told so.
   const misspelt = piped(fileKeys, stored);
   return either(
-    (input) => formOf(input) === "quadrilateral_layers",
+    (input) => meshFormOf(input) === "quadrilateral_layers",
     block({ x, y: x, cells, quadrilateral_layers: index }),
     either(
-      (input) => formOf(input) === "vertices",
+      (input) => meshFormOf(input) === "vertices",
       inline,
-      either((input) => formOf(input) === "file" && !("file" in (input as object)), misspelt, stored),
+      either((input) => meshFormOf(input) === "file" && !("file" in (input as object)), misspelt, stored),
     ),
   );
 }
@@ -147,10 +147,11 @@ export function meshAndBoundaries<Side, Box extends MeshConfig = MeshConfig>(
     names = groupNames(config as UnstructuredConfig, axisSides);
     return config as UnstructuredConfig;
   });
+  const unstructured = unstructuredSchema(values);
   const mesh = chosen((input): Schema<Box | UnstructuredConfig> => {
-    if (!formOf(input)) return box;
+    if (!meshFormOf(input)) return box;
     names = undefined;
-    return piped(unstructuredSchema(values), takesNames);
+    return piped(unstructured, takesNames);
   });
   // If the mesh has been refused any name passes, so that the one complaint is about the mesh.
   const boundaries: Schema<Record<string, Side | undefined>> = chosen((input) =>
@@ -158,5 +159,9 @@ export function meshAndBoundaries<Side, Box extends MeshConfig = MeshConfig>(
       Object.fromEntries((names ?? Object.keys(isBlock(input) ? input : {})).map((name) => [name, optional(side)])),
     ),
   );
-  return { mesh, boundaries };
+  const shape = Object.fromEntries(axisSides.map((name) => [name, optional(side)]));
+  return {
+    mesh: taking(mesh, box, unstructured),
+    boundaries: withForm(boundaries, { kind: "block", shape, others: side }),
+  };
 }

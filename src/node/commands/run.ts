@@ -23,8 +23,21 @@ interface Flags extends CaseFlags {
 }
 
 function describe(summary: Summary): string {
-  const { title, method, cells, time, steps, seconds, kernels, threads, ranks, memoryBytes, diagnostics, errors, folder } =
-    summary;
+  const {
+    title,
+    method,
+    cells,
+    time,
+    steps,
+    seconds,
+    kernels,
+    threads,
+    ranks,
+    memoryBytes,
+    diagnostics,
+    errors,
+    folder,
+  } = summary;
   const rows = Object.entries(diagnostics).map(([name, value]) => [name, brief(value)]);
   if (errors?.density !== undefined)
     rows.push(["density error", `${brief(100 * errors.density, 3)} % of the exact solution (L2)`]);
@@ -38,36 +51,37 @@ function describe(summary: Summary): string {
 }
 
 async function runCase(source: string, flags: Flags, ranks?: Ranks): Promise<void> {
-      const { out, overwrite, resume, checkpointEvery, kernels, threads = ranks && 1 } = flags;
-      const { summary } = await workOnCase(source, flags, ({ id, input, deck }, signal, show) =>
-        writeRun(
-          input,
-          {
-            out,
-            overwrite,
-            resume: resume || deck?.isRestart,
-            checkpointEvery,
-            threads,
-            kernels,
- ranks,
- signal,
-            onProgress: ({ fraction, time, steps }) => !ranks?.own && show(fraction, `t = ${brief(time, 4)}, step ${steps}`),
-          },
-          id,
-          source,
-        ),
-      );
-      if (ranks?.own) return;
-      for (const warning of summary.warnings) console.error(`warning: ${warning}`);
-      if (flags.json) console.log(JSON.stringify(summary, undefined, 2));
-      else if (summary.status === "done") console.log(describe(summary));
-      if (summary.status === "done") return;
-      const cancelled = summary.status === "cancelled";
-      const advice = cancelled
-        ? `Its checkpoint is in ${summary.folder}; add --resume to go on.`
-        : `Its last good state is in ${summary.folder}.`;
-      console.error(`spume: ${summary.message} ${advice}`);
-      process.exitCode = cancelled ? EXIT_INTERRUPTED : EXIT_FAILED;
+  const { out, overwrite, resume, checkpointEvery, kernels, threads = ranks && 1 } = flags;
+  const { summary } = await workOnCase(source, flags, ({ id, input, deck }, signal, show) =>
+    writeRun(
+      input,
+      {
+        out,
+        overwrite,
+        resume: resume || deck?.isRestart,
+        checkpointEvery,
+        threads,
+        kernels,
+        ranks,
+        signal,
+        onProgress: ({ fraction, time, steps }) =>
+          !ranks?.own && show(fraction, `t = ${brief(time, 4)}, step ${steps}`),
+      },
+      id,
+      source,
+    ),
+  );
+  if (ranks?.own) return;
+  for (const warning of summary.warnings) console.error(`warning: ${warning}`);
+  if (flags.json) console.log(JSON.stringify(summary, undefined, 2));
+  else if (summary.status === "done") console.log(describe(summary));
+  if (summary.status === "done") return;
+  const cancelled = summary.status === "cancelled";
+  const advice = cancelled
+    ? `Its checkpoint is in ${summary.folder}; add --resume to go on.`
+    : `Its last good state is in ${summary.folder}.`;
+  console.error(`spume: ${summary.message} ${advice}`);
+  process.exitCode = cancelled ? EXIT_INTERRUPTED : EXIT_FAILED;
 }
 
 export function addRunCommand(program: Command): void {
@@ -75,5 +89,7 @@ export function addRunCommand(program: Command): void {
     .option("--resume", "go on from the checkpoint in the folder")
     .option("--checkpoint-every <seconds>", "wall-clock time between checkpoints (default: 60)", notNegative)
     .option("--mpi", "share the mesh among the processes that mpirun starts, each on one thread by default")
-    .action((source: string, flags: Flags) => flags.mpi ? withRanks((ranks) => runCase(source, flags, ranks)) : runCase(source, flags));
+    .action((source: string, flags: Flags) =>
+      flags.mpi ? withRanks((ranks) => runCase(source, flags, ranks)) : runCase(source, flags),
+    );
 }

@@ -5,14 +5,31 @@ import type { DecimalMark } from "../../case/numerals.js";
 import { readRunTable } from "../../case/run-table.js";
 import { MAX_TABLE_BYTES } from "../../case/sizes.js";
 import { badArgument } from "../../moments/arguments.js";
-import { type Cells, changingNames, describeCounts, meanCells, orderCells, runCells } from "../../output/sweep-tables.js";
+import {
+  type Cells,
+  changingNames,
+  describeCounts,
+  meanCells,
+  orderCells,
+  runCells,
+} from "../../output/sweep-tables.js";
 import { topKeysOf } from "../../run/resolve.js";
 import type { SweepRange } from "../../run/sweep/plan.js";
 import { brief, quoted } from "../../runtime/words.js";
 import { readSmallFile } from "../files.js";
 import { type SweepResult, writeSweep } from "../sweep/index.js";
 import { type Shard, shardOfJob } from "../sweep/shard.js";
-import { type CaseFlags, EXIT_FAILED, alignedRows, decimalOption, positiveInteger, printable, repeated, withCaseFlags, workOnCase } from "./terminal.js";
+import {
+  type CaseFlags,
+  EXIT_FAILED,
+  alignedRows,
+  decimalOption,
+  positiveInteger,
+  printable,
+  repeated,
+  withCaseFlags,
+  workOnCase,
+} from "./terminal.js";
 
 const SHOWN_ROWS = 24,
   SHOWN_COLUMNS = 4;
@@ -30,9 +47,11 @@ function variationsOf(texts: string[] = []): Record<string, unknown[] | SweepRan
   const entries = texts.map((text): [string, unknown[] | SweepRange] => {
     const [, path, values] = /^\s*([^=]+?)\s*=\s*(\S.*)$/s.exec(text) ?? [];
     if (!path || !values) throw badArgument(`--vary expects path=a,b,c or path=from:to:count, not ${quoted(text)}.`);
-    if (!/^[-+\d.][^,[{]*:/.test(values)) return [path, parseCaseText(`[${values}]`, `--vary ${path}`).value as unknown[]];
+    if (!/^[-+\d.][^,[{]*:/.test(values))
+      return [path, parseCaseText(`[${values}]`, `--vary ${path}`).value as unknown[]];
     const [, from, to, count, log] = /^([^:]+):([^:]+):(\d+)(:log)?\s*$/.exec(values) ?? [];
-    if (!count) throw badArgument(`--vary ${path}: a range is from:to:count, or from:to:count:log, not ${quoted(values)}.`);
+    if (!count)
+      throw badArgument(`--vary ${path}: a range is from:to:count, or from:to:count:log, not ${quoted(values)}.`);
     return [path, { from: Number(from), to: Number(to), count: Number(count), log: log !== undefined }];
   });
   const twice = entries.find(([path], place) => entries.findIndex(([other]) => other === path) < place);
@@ -49,13 +68,17 @@ function shardOf(text: string): Shard {
 function describe(result: SweepResult): string {
   const { title, folder, ran, rows, means } = result,
     names = changingNames(result).slice(0, SHOWN_COLUMNS),
-    orders = result.orders.filter(({ diagnostic }) => names.includes(diagnostic)).sort((a, b) => names.indexOf(a.diagnostic) - names.indexOf(b.diagnostic)),
+    orders = result.orders
+      .filter(({ diagnostic }) => names.includes(diagnostic))
+      .sort((a, b) => names.indexOf(a.diagnostic) - names.indexOf(b.diagnostic)),
     reasons = [...new Set(rows.flatMap(({ reason }) => reason ?? []))].slice(0, SHOWN_COLUMNS),
     runs = runCells(result, names);
   const aligned = ({ header, rows: cells }: Cells): string =>
     alignedRows(
       [header, ...cells.slice(0, SHOWN_ROWS), ...(cells.length > SHOWN_ROWS ? [["..."]] : [])].map((row) =>
-        row.slice(0, header.length).map((cell) => (typeof cell === "number" ? brief(cell, Number.isInteger(cell) ? 10 : 4) : (cell ?? ""))),
+        row
+          .slice(0, header.length)
+          .map((cell) => (typeof cell === "number" ? brief(cell, Number.isInteger(cell) ? 10 : 4) : (cell ?? ""))),
       ),
       "  ",
     );
@@ -71,8 +94,15 @@ function describe(result: SweepResult): string {
 }
 
 export function addSweepCommand(program: Command): void {
-  withCaseFlags(program.command("sweep").description("run a case many times, and make one table of the results"), "the threads of each run (default: 1)")
-    .option("--vary <path=values>", "a,b,c or from:to:count or from:to:count:log; several give all combinations", repeated)
+  withCaseFlags(
+    program.command("sweep").description("run a case many times, and make one table of the results"),
+    "the threads of each run (default: 1)",
+  )
+    .option(
+      "--vary <path=values>",
+      "a,b,c or from:to:count or from:to:count:log; several give all combinations",
+      repeated,
+    )
     .option("--table <file>", "one run a row, under a header of paths")
     .addOption(decimalOption())
     .option("--seeds <count>", "repeat each run with this many seeds", positiveInteger)
@@ -83,9 +113,16 @@ export function addSweepCommand(program: Command): void {
         vary = variationsOf(flags.vary);
       const result = await workOnCase(source, flags, (opened, signal, show) => {
         const file = flags.table,
-          table = file === undefined ? undefined : readRunTable(readSmallFile(file, MAX_TABLE_BYTES), file, topKeysOf(opened.input), flags.decimal);
-        const onProgress = ({ done, total }: { done: number; total: number }): void => show(done / total, `${done} of ${total} runs`);
-        return writeSweep({ ...opened, file: source }, { vary, table, seeds, out, overwrite, workers, threads, kernels, shard, signal, onProgress });
+          table =
+            file === undefined
+              ? undefined
+              : readRunTable(readSmallFile(file, MAX_TABLE_BYTES), file, topKeysOf(opened.input), flags.decimal);
+        const onProgress = ({ done, total }: { done: number; total: number }): void =>
+          show(done / total, `${done} of ${total} runs`);
+        return writeSweep(
+          { ...opened, file: source },
+          { vary, table, seeds, out, overwrite, workers, threads, kernels, shard, signal, onProgress },
+        );
       });
       console.log(flags.json ? JSON.stringify({ format: 1, ...result }, undefined, 2) : printable(describe(result)));
       // Under mpirun, a status other than 0 would end the shards that are still at work.

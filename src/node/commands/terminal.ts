@@ -40,7 +40,10 @@ export interface CaseFlags {
 }
 
 /** The argument and options of every command that runs a case. */
-export function withCaseFlags(command: Command, threads = "the most threads to use (default: one a core, up to 8)"): Command {
+export function withCaseFlags(
+  command: Command,
+  threads = "the most threads to use (default: one a core, up to 8)",
+): Command {
   return command
     .argument("<case>", "a YAML or JSON file, or the id of a bundled case")
     .option("--set <path=value>", "change one key of the case; may be repeated", repeated)

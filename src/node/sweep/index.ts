@@ -45,19 +45,24 @@ export interface SweepResult extends SweepTables {
   ran: number;
 }
 
-export type SweepSource = Pick<CaseSource, "id" | "input"> & Partial<Pick<CaseSource, "changed" | "files">> & { file?: string };
+export type SweepSource = Pick<CaseSource, "id" | "input"> &
+  Partial<Pick<CaseSource, "changed" | "files">> & { file?: string };
 
 function refuseHopelessPlan(runs: Changes[], caseOf: (changes: Changes) => CaseInput): void {
   let first: unknown;
   // The golden ratio spreads the tries over all combinations.
   for (let k = 0; k < Math.min(runs.length, TRIED_RUNS); k++) {
     try {
-      return void resolveCase(caseOf(runs[runs.length > TRIED_RUNS ? Math.floor(((k * 0.6180339887) % 1) * runs.length) : k]!));
+      return void resolveCase(
+        caseOf(runs[runs.length > TRIED_RUNS ? Math.floor(((k * 0.6180339887) % 1) * runs.length) : k]!),
+      );
     } catch (error) {
       first ??= error;
     }
   }
-  throw first instanceof SpumeError ? new SpumeError(first.code, `No run of the sweep is a valid case. In the first, ${first.message}`) : first;
+  throw first instanceof SpumeError
+    ? new SpumeError(first.code, `No run of the sweep is a valid case. In the first, ${first.message}`)
+    : first;
 }
 
 function isCloneable(input: Case): boolean {
@@ -70,7 +75,8 @@ function isCloneable(input: Case): boolean {
 
 function writeTables({ folder, title, rows, means, orders }: SweepResult, subject: Subject, caseFile?: string): void {
   const tables = { rows, means, orders },
-    writeCsv = (name: string, cells: Cells): void => writeWhole(join(folder, name), [cells.header, ...cells.rows].map(csvRow).join(""));
+    writeCsv = (name: string, cells: Cells): void =>
+      writeWhole(join(folder, name), [cells.header, ...cells.rows].map(csvRow).join(""));
   writeCsv("sweep.csv", runCells(tables));
   if (means.length > 0) writeCsv("means.csv", meanCells(tables));
   if (orders.length > 0) writeCsv("orders.csv", orderCells(tables));
@@ -78,17 +84,26 @@ function writeTables({ folder, title, rows, means, orders }: SweepResult, subjec
   writeWhole(join(folder, "sweep.json"), `${JSON.stringify({ format: 1, title, ...tables }, undefined, 1)}\n`);
 }
 
-export async function writeSweep({ id, input, file, changed, files }: SweepSource, options: SweepOptions): Promise<SweepResult> {
+export async function writeSweep(
+  { id, input, file, changed, files }: SweepSource,
+  options: SweepOptions,
+): Promise<SweepResult> {
   checkKeys("The options", options, OPTIONS);
   const { out, overwrite = false, threads = 1, kernels, memoryLimit, onProgress, signal } = options,
-    workers = wholeNumber("workers", options.workers ?? Math.max(1, Math.floor(ownCores() / wholeNumber("threads", threads, 1, 256))), 1, 1024),
+    workers = wholeNumber(
+      "workers",
+      options.workers ?? Math.max(1, Math.floor(ownCores() / wholeNumber("threads", threads, 1, 256))),
+      1,
+      1024,
+    ),
     shard = checkedShard(options.shard),
     resolved = resolveCase(input),
     runs = runsOf(options, resolved.config.seed),
     keys = runs.map((run) => keyOf(run)),
     caseOf = changed ?? ((changes: Changes): CaseInput => withChanges(input, changes));
   if (kernels !== undefined) oneOf("kernels", kernels, ["simd", "scalar"]);
-  if (overwrite && shard.count > 1) throw badArgument("Shards cannot overwrite the folder that they share. Empty it before they start.");
+  if (overwrite && shard.count > 1)
+    throw badArgument("Shards cannot overwrite the folder that they share. Empty it before they start.");
   refuseHopelessPlan(runs, caseOf);
 
   const subject = { case: plainCase(resolved), files: files?.(runs) ?? {} },
@@ -98,7 +113,11 @@ export async function writeSweep({ id, input, file, changed, files }: SweepSourc
   const earlier = journal.read(),
     planned = new Set(keys),
     stranger = [...earlier].find(([key]) => !planned.has(key))?.[1];
-  if (stranger) throw new SpumeError("file", `${folder} holds a run that is not in this sweep, ${JSON.stringify(stranger.parameters)}. ${ADVICE}`);
+  if (stranger)
+    throw new SpumeError(
+      "file",
+      `${folder} holds a run that is not in this sweep, ${JSON.stringify(stranger.parameters)}. ${ADVICE}`,
+    );
   journal.open(overwrite);
 
   const own = runs.filter((_, place) => place % shard.count === shard.index),
@@ -129,7 +148,12 @@ export async function writeSweep({ id, input, file, changed, files }: SweepSourc
   fault.signal.throwIfAborted();
 
   const merged = (found: Map<string, SweepRow>): SweepResult => {
-    const rows = runs.map((parameters, place): SweepRow => ({ status: "missing", diagnostics: {}, ...found.get(keys[place]!), parameters })),
+    const rows = runs.map((parameters, place): SweepRow => ({
+        status: "missing",
+        diagnostics: {},
+        ...found.get(keys[place]!),
+        parameters,
+      })),
       result = { title: resolved.config.title ?? id, folder, ran, ...tablesOf(rows) };
     writeTables(result, subject, file);
     return result;
@@ -139,6 +163,9 @@ export async function writeSweep({ id, input, file, changed, files }: SweepSourc
   // The last shard may have ended meanwhile, and had its whole tables replaced by these.
   if (found.size < runs.length && (found = journal.read()).size === runs.length) result = merged(found);
   if (ran < waiting.length)
-    throw new SpumeError("cancelled", `The sweep was cancelled with ${waiting.length - ran} runs to go. The others are in ${folder}; start it again to go on.`);
+    throw new SpumeError(
+      "cancelled",
+      `The sweep was cancelled with ${waiting.length - ran} runs to go. The others are in ${folder}; start it again to go on.`,
+    );
   return result;
 }

@@ -60,7 +60,12 @@ export class Journal {
       if (!checked.has(lines[0]!)) this.check(path, parsed(lines[0]!));
       checked.add(lines[0]!);
       for (const row of lines.slice(1).map(parsed)) {
-        if (row && isBlock(row.parameters) && isBlock(row.diagnostics) && (row.status === "done" || row.status === "failed"))
+        if (
+          row &&
+          isBlock(row.parameters) &&
+          isBlock(row.diagnostics) &&
+          (row.status === "done" || row.status === "failed")
+        )
           rows.set(keyOf(row.parameters), row as unknown as SweepRow);
       }
     }
@@ -89,7 +94,8 @@ export class Journal {
 
   private check(path: string, header?: Record<string, unknown>): void {
     const refuse = (problem: string): SpumeError => new SpumeError("file", `${path} ${problem}. ${ADVICE}`);
-    if (Number(header?.format) > FORMAT) throw refuse(`has format ${header!.format}, which needs a later version of Spume`);
+    if (Number(header?.format) > FORMAT)
+      throw refuse(`has format ${header!.format}, which needs a later version of Spume`);
     let saved: CaseInput;
     try {
       saved = refreshed(header!.case as CaseInput);

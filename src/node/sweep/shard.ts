@@ -25,7 +25,9 @@ export function checkedShard(shard: Shard = WHOLE): Shard {
 
 function taskOfArray(env: NodeJS.ProcessEnv): Shard {
   if (env.SLURM_ARRAY_TASK_ID === undefined) return WHOLE;
-  const [id, first, last, step, count] = ["ID", "MIN", "MAX", "STEP", "COUNT"].map((name) => Number(env[`SLURM_ARRAY_TASK_${name}`])),
+  const [id, first, last, step, count] = ["ID", "MIN", "MAX", "STEP", "COUNT"].map((name) =>
+      Number(env[`SLURM_ARRAY_TASK_${name}`]),
+    ),
     [start, stride] = [first || 0, step || 1],
     task = { index: (id! - start) / stride, count: count || (last! - start) / stride + 1 };
   if (!(task.index >= 0 && task.index <= task.count) || (last! - start) / stride >= task.count)
@@ -43,6 +45,8 @@ export function shardOfJob({ env } = process): Shard {
 
 /** The cores that are this process's, where mpirun has put several on one machine. */
 export function ownCores({ env } = process): number {
-  const neighbours = env.OMPI_MCA_orte_bound_at_launch ? 1 : Number(env.OMPI_COMM_WORLD_LOCAL_SIZE ?? env.MPI_LOCALNRANKS);
+  const neighbours = env.OMPI_MCA_orte_bound_at_launch
+    ? 1
+    : Number(env.OMPI_COMM_WORLD_LOCAL_SIZE ?? env.MPI_LOCALNRANKS);
   return availableParallelism() / (neighbours || 1);
 }

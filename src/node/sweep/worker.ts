@@ -5,4 +5,6 @@ import { outcomeOf } from "../../run/sweep/outcome.js";
 import type { Case } from "../../run/types.js";
 import type { RuntimeOptions } from "../../runtime/runtime.js";
 
-parentPort!.on("message", async (input: Case) => parentPort!.postMessage(await outcomeOf(input, workerData as RuntimeOptions)));
+parentPort!.on("message", async (input: Case) =>
+  parentPort!.postMessage(await outcomeOf(input, workerData as RuntimeOptions)),
+);

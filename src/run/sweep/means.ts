@@ -61,14 +61,20 @@ export function meansOf(rows: readonly SweepRow[]): SweepMean[] {
   const factors: number[] = [];
   return groupsOf(rows, "seed").map((group) => {
     const { seed, ...parameters } = group[0]!.parameters,
-      mean: SweepMean = { parameters, runs: group.filter(({ status }) => status === "done").length, diagnostics: {}, intervals: {} };
+      mean: SweepMean = {
+        parameters,
+        runs: group.filter(({ status }) => status === "done").length,
+        diagnostics: {},
+        intervals: {},
+      };
     for (const name of namesOf(group)) {
       const values = group.flatMap(({ diagnostics }) => diagnostics[name] ?? []),
         count = values.length,
         centre = values[0]! + values.reduce((sum, value) => sum + (value - values[0]!), 0) / count,
         squares = values.reduce((sum, value) => sum + (value - centre) * (value - centre), 0);
       mean.diagnostics[name] = centre;
-      if (count > 1) mean.intervals[name] = (factors[count] ??= studentFactor(count - 1)) * Math.sqrt(squares / (count - 1) / count);
+      if (count > 1)
+        mean.intervals[name] = (factors[count] ??= studentFactor(count - 1)) * Math.sqrt(squares / (count - 1) / count);
     }
     return mean;
   });

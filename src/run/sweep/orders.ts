@@ -31,7 +31,8 @@ function orderOfDifferences(levels: Level[], name: string): number {
   return isClear && excess(1e-3) < 0 && excess(HIGHEST_ORDER) > 0 ? rootOf(excess, 1e-3, HIGHEST_ORDER) : NaN;
 }
 
-const noiseOf = (levels: Level[], name: string): number => levels.reduce((sum, { intervals }) => sum + (intervals[name] ?? 0), 0) / levels.length;
+const noiseOf = (levels: Level[], name: string): number =>
+  levels.reduce((sum, { intervals }) => sum + (intervals[name] ?? 0), 0) / levels.length;
 
 function orderOfErrors([coarse, fine]: Level[], name: string): number {
   const [a, b] = [coarse!.diagnostics[name]!, fine!.diagnostics[name]!];
@@ -47,7 +48,13 @@ function ordersAlong(levels: Level[], refined: SweepOrder["refined"]): SweepOrde
       [count, orderOf] = from === "errors" ? [2, orderOfErrors] : [3, orderOfDifferences];
     return levels
       .slice(count - 1)
-      .map(({ parameters }, k): SweepOrder => ({ parameters, refined, diagnostic, order: orderOf(levels.slice(k, k + count), diagnostic), from }))
+      .map(({ parameters }, k): SweepOrder => ({
+        parameters,
+        refined,
+        diagnostic,
+        order: orderOf(levels.slice(k, k + count), diagnostic),
+        from,
+      }))
       .filter(({ order }) => Number.isFinite(order));
   });
 }
@@ -59,12 +66,21 @@ export function ordersOf(rows: readonly SweepRow[], means: SweepMean[]): SweepOr
     paths = pathsOf(done.map(({ parameters }) => parameters)),
     meshKeys = paths.filter((path) => /^(mesh$|mesh\.(cells|file)|adaptation\.size)/.test(path)),
     stepKeys = paths.filter((path) => STEP_KEYS.includes(path));
-  const along = (refined: SweepOrder["refined"], keys: string[], sizesOf: (row: (typeof done)[number]) => unknown[]): SweepOrder[] =>
+  const along = (
+    refined: SweepOrder["refined"],
+    keys: string[],
+    sizesOf: (row: (typeof done)[number]) => unknown[],
+  ): SweepOrder[] =>
     groupsOf(done, ...keys).flatMap((group) => {
       const sizes = group.map(sizesOf),
         axis = sizes[0]!.findIndex((size, k) => sizes.some((other) => other[k] !== size));
-      const levels = group.map((mean, k) => ({ ...mean, size: Number(sizes[k]![axis]) })).filter(({ size }) => size > 0);
-      return ordersAlong(levels.sort((a, b) => b.size - a.size), refined);
+      const levels = group
+        .map((mean, k) => ({ ...mean, size: Number(sizes[k]![axis]) }))
+        .filter(({ size }) => size > 0);
+      return ordersAlong(
+        levels.sort((a, b) => b.size - a.size),
+        refined,
+      );
     });
   const byMesh = (keys: string[]): SweepOrder[] =>
     along("mesh", keys, ({ parameters, spacing }) => [parameters["adaptation.size"], ...spacing]);
@@ -74,5 +90,7 @@ export function ordersOf(rows: readonly SweepRow[], means: SweepMean[]): SweepOr
   ];
   if (apart.length > 0) return apart;
   // A table may refine both at once, and a parameter may set the cells.
-  return meshKeys.length > 0 ? byMesh([...meshKeys, ...stepKeys]) : paths.filter((path) => path.startsWith("parameters.")).flatMap((path) => byMesh([path]));
+  return meshKeys.length > 0
+    ? byMesh([...meshKeys, ...stepKeys])
+    : paths.filter((path) => path.startsWith("parameters.")).flatMap((path) => byMesh([path]));
 }

@@ -39,7 +39,10 @@ export async function outcomeOf(input: Case, options: RuntimeOptions, signal?: A
           : grid.cells.map((count, axis) => (grid.max[axis]! - grid.min[axis]!) / count);
     await drive(simulation, { signal, history: false });
     const { diagnostics, errors = {}, warnings, steps } = resultOf(simulation, true),
-      values = [...Object.entries(diagnostics), ...Object.entries(errors).map(([name, error]) => [`${name}_error`, error] as const)];
+      values = [
+        ...Object.entries(diagnostics),
+        ...Object.entries(errors).map(([name, error]) => [`${name}_error`, error] as const),
+      ];
     return {
       status: "done",
       diagnostics: Object.fromEntries(values.filter(([, value]) => Number.isFinite(value))),

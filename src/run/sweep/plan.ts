@@ -34,7 +34,8 @@ function valuesOf(path: string, given: readonly unknown[] | SweepRange): readonl
   checkKeys(`The range of ${path}`, given, ["from", "to", "count", "log"]);
   const [from, to] = [given.from, given.to].map((end) => finiteNumber(`Each end of ${path}`, end)) as [number, number],
     count = wholeNumber(`The count of ${path}`, given.count, 2, MAX_RUNS);
-  if (given.log && !(from * to > 0)) throw badArgument(`A logarithmic range cannot reach or cross 0, as that of ${path} does.`);
+  if (given.log && !(from * to > 0))
+    throw badArgument(`A logarithmic range cannot reach or cross 0, as that of ${path} does.`);
   return Array.from({ length: count }, (_, k) => {
     const share = k / (count - 1),
       value = given.log ? from * exp(share * log(to / from)) : (1 - share) * from + share * to;
@@ -50,17 +51,22 @@ function checked(changes: unknown): Changes {
       throw badArgument(`A sweep varies finite numbers, text, lists and blocks, not ${quoted(value)}.`);
     return value;
   });
-  return Object.fromEntries(Object.entries(JSON.parse(text) as Changes).map(([path, value]) => [formatPath(parsePath(path)), value]));
+  return Object.fromEntries(
+    Object.entries(JSON.parse(text) as Changes).map(([path, value]) => [formatPath(parsePath(path)), value]),
+  );
 }
 
 /** The last list varies fastest. A combination that comes twice is run once. */
 export function runsOf({ vary = {}, table, seeds }: SweepPlan, firstSeed: number): Changes[] {
   if (!isBlock(vary)) throw badArgument(`vary holds values by path, not ${quoted(vary)}.`);
-  if (table !== undefined && !(Array.isArray(table) && table.length > 0)) throw badArgument("The table needs a row at least.");
+  if (table !== undefined && !(Array.isArray(table) && table.length > 0))
+    throw badArgument("The table needs a row at least.");
   const lists = [
     ...(table ? [table] : []),
     ...Object.entries(vary).map(([path, given]) => valuesOf(path, given).map((value) => ({ [path]: value }))),
-    ...(seeds === undefined ? [] : [Array.from({ length: wholeNumber("seeds", seeds, 1, MAX_RUNS) }, (_, k) => ({ seed: firstSeed + k }))]),
+    ...(seeds === undefined
+      ? []
+      : [Array.from({ length: wholeNumber("seeds", seeds, 1, MAX_RUNS) }, (_, k) => ({ seed: firstSeed + k }))]),
   ].map((list) => list.map(checked));
   if (lists.length === 0) throw badArgument("Say what to sweep: keys to vary, a table, or seeds.");
   const paths = lists.flatMap(pathsOf),

@@ -12,5 +12,9 @@ export interface SweepTables {
 
 export function tablesOf(rows: SweepRow[]): SweepTables {
   const means = meansOf(rows);
-  return { rows, means: rows.some(({ parameters }) => "seed" in parameters) ? means : [], orders: ordersOf(rows, means) };
+  return {
+    rows,
+    means: rows.some(({ parameters }) => "seed" in parameters) ? means : [],
+    orders: ordersOf(rows, means),
+  };
 }

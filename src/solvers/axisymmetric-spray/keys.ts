@@ -11,7 +11,7 @@ export function axisymmetricKeys(values: Values) {
     temperature = values.field({ above: 0, most: 1e100 }),
     loop = {
       tolerance: withDefault(values.number({ least: 1e-14, most: 0.1 }), 5e-9),
-      passes: withDefault(values.number({ whole: true, least: 1, most: 10_000 }), 50),
+      max_iterations: withDefault(values.number({ whole: true, least: 1, most: 10_000 }), 50),
     };
   return {
     method: withDefault(oneOf("name", { quasilinear: loop, iterated: loop, lagged: {} }, "quasilinear"), "quasilinear"),

@@ -36,7 +36,7 @@ function readNodes(bytes: Uint8Array, name: string): { cells: number[]; gas_temp
 export function referenceSchema(values: Values) {
   const inline = block({
     cells: list(values.number({ whole: true, least: 1 }), 2, 2),
-    gas_temperature: list(values.number({ above: 0 }), 4, MOST_NODES),
+    gas_temperature: list(values.number({ above: 0, most: 1e100 }), 4, MOST_NODES),
   });
   return attachable(values, inline, { keys: block({ file: text }), limit: MAX_TABLE_BYTES, read: readNodes });
 }

@@ -157,7 +157,7 @@ export class AxisymmetricScheme {
       const { highest: change, fault } = gas.improve();
       if (fault < Infinity) return `the temperature is not finite in ${gas.mesh.describeCell(fault)}`;
       if (method.name === "lagged" || change <= method.tolerance * this.scale) return pass;
-      if (pass === method.passes)
+      if (pass === method.max_iterations)
         return `the drops and the gas do not agree after ${pass} passes: the temperature still changes by ${brief(change, 3)}`;
     }
   }

@@ -13,7 +13,7 @@ export function breakupKeys(values: Values) {
       {},
     ),
     gas: block({
-      velocity: optional(list(values.field(), 1, 3)),
+      velocity: optional(list(values.field({ least: -1e100, most: 1e100 }), 1, 3)),
       density: values.field({ least: 0, most: 1e100 }),
       viscosity: positive,
     }),

@@ -15,6 +15,7 @@ import {
   reader,
   text,
   withDefault,
+  named,
 } from "../../case/schema.js";
 import { MAX_TABLE_BYTES } from "../../case/sizes.js";
 import { quoted } from "../../runtime/words.js";
@@ -75,20 +76,6 @@ export function physicsKeys(values: Values) {
   };
 }
 
-/** A fraction for each of some species, by name or boiling point. */
-function vapourSchema(values: Values): Schema<Record<string, Field>> {
-  const fraction = values.field({ least: 0, below: 1 });
-  return reader((input) => {
-    if (!isBlock(input)) throw new Refusal(`expected species with their mole fractions, found ${quoted(input)}`);
-    const entries = Object.entries(input).map(([name, value]) => {
-      const { data, error } = fraction.safeParse(value);
-      if (error) throw new Refusal(`${name}: ${error.issues[0]!.message}`);
-      return [name, data] as const;
-    });
-    return Object.fromEntries(entries);
-  });
-}
-
 export function dropletKeys(values: Values) {
   return {
     ...physicsKeys(values),
@@ -97,7 +84,7 @@ export function dropletKeys(values: Values) {
       temperature: values.field({ above: 0 }),
       pressure: values.field({ above: 0 }),
       slip: withDefault(values.field({ least: 0 }), 0),
-      vapour: optional(vapourSchema(values)),
+      vapour: optional(named(values.field({ least: 0, below: 1 }))),
     }),
   };
 }

@@ -16,10 +16,18 @@ import type { DustyConfig } from "./schema.js";
 const CONTRAST = 15;
 
 /** Of the logarithm, so that a shock in air shows beside the edge of a bed that is a thousand times as dense. */
-function schlieren(mesh: CartesianMesh, density: Float64Array, work: Block, fillGhosts: (arrays: number) => void): Float64Array {
+function schlieren(
+  mesh: CartesianMesh,
+  density: Float64Array,
+  work: Block,
+  fillGhosts: (arrays: number) => void,
+): Float64Array {
   const { grid, held, spacing, steps, slab } = mesh,
     slopes = new Float64Array(work.length);
-  mesh.write(work, density.map((value) => log(value)));
+  mesh.write(
+    work,
+    density.map((value) => log(value)),
+  );
   fillGhosts(work.pointer);
   const logarithm = work.values;
   // The ghost cells are copies, so at a side the difference spans one cell.

@@ -11,6 +11,7 @@ import {
   reader,
   text,
   withDefault,
+  taking,
 } from "../../case/schema.js";
 import { type Path, caseError } from "../../runtime/errors.js";
 import { exp, log, pow } from "../../runtime/math.js";
@@ -44,7 +45,8 @@ function definitionSchema(values: Values) {
 
 export function speciesSchema(values: Values) {
   const named = reader((input) => (isBlock(input) ? input : { name: input })),
-    one = piped(named, definitionSchema(values));
+    definition = definitionSchema(values),
+    one = taking(piped(named, definition), text, definition);
   return either(
     isBlock,
     piped(

@@ -117,7 +117,11 @@ export class Probes {
       masses = mesh.read(this.fields.derived(DustyOutput.mass)),
       { ranks, first } = mesh.dimensions > 1 ? mesh.slab : { ranks: undefined, first: 0 },
       found = new Float64Array(3 * nx),
-      [columns, heaviest, rows] = [0, 1, 2].map((k) => found.subarray(k * nx, (k + 1) * nx)) as [Float64Array, Float64Array, Float64Array];
+      [columns, heaviest, rows] = [0, 1, 2].map((k) => found.subarray(k * nx, (k + 1) * nx)) as [
+        Float64Array,
+        Float64Array,
+        Float64Array,
+      ];
     inTurn(ranks, found, () => {
       for (const [cell, mass] of masses.entries()) {
         const column = cell % nx;
@@ -128,7 +132,10 @@ export class Probes {
     const total = columns.reduce((sum, mass) => sum + mass, 0);
     return QUANTILES.map((quantile) => {
       let before = 0;
-      const column = Math.max(columns.findIndex((mass) => (before += mass) >= quantile * total), 0);
+      const column = Math.max(
+        columns.findIndex((mass) => (before += mass) >= quantile * total),
+        0,
+      );
       return [column, rows[column]!].slice(0, mesh.dimensions);
     });
   }

@@ -16,6 +16,7 @@ import {
   reader,
   text,
   withDefault,
+  named,
 } from "../../case/schema.js";
 import { sizesSchema } from "../../case/sizes.js";
 import { meshSchema } from "../../mesh/schema.js";
@@ -30,17 +31,7 @@ const MOST_PROBES = 12;
 
 /** The name of one gas, or the mass fraction of each. */
 function compositionSchema(values: Values) {
-  const shares = reader((input): Record<string, Field> => {
-    try {
-      const entries = Object.entries(input as object);
-      return Object.fromEntries(
-        entries.map(([name, share]) => [name, parseWith(values.field({ least: 0 }), share, [name])]),
-      );
-    } catch (error) {
-      throw new Refusal(messageOf(error));
-    }
-  });
-  return either(isBlock, shares, text);
+  return either(isBlock, named(values.field({ least: 0 })), text);
 }
 
 function stateKeys(values: Values) {

@@ -24,7 +24,7 @@ function create(config: FokkerPlanckConfig, runtime: Runtime): Model {
   const problem = problemOf(config),
     { method } = config,
     isLimit = method.name === "limit";
-  if (isLimit && problem.walls.some(({ inlets }) => inlets?.length)) {
+  if (isLimit && problem.walls.some(({ streams }) => streams?.length)) {
     throw caseError(
       ["method"],
       "limit cannot do this case: its particles move with the gas, so none can enter by an inlet. Use asymptotic-preserving",
@@ -37,7 +37,7 @@ function create(config: FokkerPlanckConfig, runtime: Runtime): Model {
     ? new CarriedParticles(mesh, problem, fluid, reader)
     : new Distribution(mesh, problem, fluid, reader, method);
   const steps = new Multistep([fluid.state, particles.state], config.scheme.order),
-    rule = new StepRule(config.time, DEFAULT_CFL, () => (isLimit ? "the gas's speed" : "the gas or velocities.max")),
+    rule = new StepRule(config.time, DEFAULT_CFL, () => (isLimit ? "the gas's speed" : "the gas or velocity_grid.max")),
     numbers = [steps.numbers, fluid.numbers, particles.numbers];
   fluid.start();
   particles.start();

@@ -9,7 +9,7 @@ export const PHASE_VARIABLES = ["x", "y", "vx", "vy"];
 function populationSchema(values: Values) {
   return block({
     where: optional(values.condition()),
-    density: optional(values.field({ least: 0 })),
+    density: optional(values.field({ least: 0, most: 1e100 })),
     velocity: optional(list(values.field(), 2, 2)),
     variance: optional(list(values.field({ least: 0 }), 1, 2)),
     distribution: optional(values.formula(PHASE_VARIABLES)),
@@ -21,7 +21,7 @@ export function fokkerPlanckKeys(values: Values) {
     population = populationSchema(values);
   const side = oneOf("type", {
     periodic: {},
-    wall: { gas_velocity: vector, inlets: optional(list(population, 0, 100)) },
+    wall: { gas_velocity: vector, streams: optional(list(population, 0, 100)) },
   });
   const method = oneOf("name", {
     "asymptotic-preserving": {
@@ -43,7 +43,7 @@ export function fokkerPlanckKeys(values: Values) {
     method: withDefault(method, "asymptotic-preserving"),
     scheme: withDefault(scheme, {}),
     mesh: meshSchema(values),
-    velocities: withDefault(velocities, {}),
+    velocity_grid: withDefault(velocities, {}),
     initial: withDefault(list(population, 0, 1000), []),
     boundaries: block({ xmin: side, xmax: side, ymin: side, ymax: side }),
     particles: block({ density: property(values), temperature: property(values) }),

@@ -23,7 +23,7 @@ class PhaseWall {
   constructor(
     private readonly space: PhaseSpace,
     problem: Problem,
-    { axis, isHigh, inlets = [], path }: Wall,
+    { axis, isHigh, streams: inlets = [], path }: Wall,
   ) {
     const { runtime, grid } = space.mesh,
       { mesh, parameters } = new MeshSide(space.mesh, axis, isHigh),
@@ -32,8 +32,8 @@ class PhaseWall {
       points = new FieldReader(new CartesianMesh(runtime, { ...mesh.grid, cells: [faces * POINTS] }, plane)),
       reader = new FieldReader(mesh);
     this.inlets = inlets.map((config, index) => ({
-      population: populationOf(reader, problem, config, [...path, "inlets", index]),
-      where: points.prepare(config.where ?? ONE, [...path, "inlets", index, "where"]),
+      population: populationOf(reader, problem, config, [...path, "streams", index]),
+      where: points.prepare(config.where ?? ONE, [...path, "streams", index, "where"]),
     }));
     this.usesTime = this.inlets.some(({ population }, index) => population.usesTime || inlets[index]!.where?.usesTime);
     this.closed = runtime.allocate(faces);

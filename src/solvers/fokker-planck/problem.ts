@@ -28,13 +28,13 @@ export interface Problem {
   gravity: number[];
 }
 
-function latticeFor({ velocities, particles }: FokkerPlanckConfig): VelocityAxis {
+function latticeFor({ velocity_grid, particles }: FokkerPlanckConfig): VelocityAxis {
   const thermalSpeed = Math.sqrt(particles.temperature),
-    { max = 6 * thermalSpeed, cells } = velocities;
-  if (cells % 2 === 1) throw caseError(["velocities", "cells"], `must be even, but is ${cells}`);
+    { max = 6 * thermalSpeed, cells } = velocity_grid;
+  if (cells % 2 === 1) throw caseError(["velocity_grid", "cells"], `must be even, but is ${cells}`);
   if (max > WIDEST_BOX * thermalSpeed) {
     throw caseError(
-      ["velocities", "max"],
+      ["velocity_grid", "max"],
       `must be at most ${brief(WIDEST_BOX * thermalSpeed)}, or ${WIDEST_BOX} thermal speeds. For colder particles use solver: kinetic`,
     );
   }

@@ -6,7 +6,7 @@ import {
   type Values,
   block,
   choice,
-  chosen,
+  either,
   isBlock,
   list,
   optional,
@@ -59,9 +59,7 @@ export function injectorsSchema(values: Values): Schema<(NozzleConfig | ListConf
   const nozzle = nozzleSchema(values),
     listed = withDropsRead(values, listSchema(values));
   return list(
-    chosen((input): Schema<NozzleConfig | ListConfig> =>
-      isBlock(input) && input.drops !== undefined ? listed : nozzle,
-    ),
+    either((input) => !isBlock(input) || input.drops === undefined, nozzle, listed),
     0,
     MOST_INJECTORS,
   );

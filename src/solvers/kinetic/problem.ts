@@ -206,7 +206,7 @@ export function problemOf(config: KineticConfig, only?: number): Problem {
     collisions: collisionModelOf(config, species[only ?? 0]!, dimensions, components),
     species,
     spheres,
-    packing: config.packing ?? (isSolved || spheres ? PACKING : Infinity),
+    packing: config.packing_limit ?? (isSolved || spheres ? PACKING : Infinity),
   };
 }
 

@@ -138,7 +138,7 @@ export function kineticKeys(values: Values) {
     boundaries,
     gas: optional(gasSchema(values)),
     particles: optional(either(Array.isArray, list(species, 1, 10), species)),
-    packing: optional(values.number({ above: 0, below: 1 })),
+    packing_limit: optional(values.number({ above: 0, below: 1 })),
     drag: optional(dragSchema(values)),
     gravity: optional(list(values.number({ least: -1e100, most: 1e100 }), 1, 3)),
     collisions: optional(collisionSchema(values)),

@@ -37,7 +37,7 @@ export function pipeKeys(values: Values) {
     boundaries: block({ xmin: end, xmax: end }),
     injectors: withDefault(injectorsSchema(values), []),
     parcels: withDefault(block(parcelKeys(values)), {}),
-    averages: optional(block({ from: values.number({ least: 0 }) })),
+    averages: optional(block({ start: values.number({ least: 0 }) })),
   };
 }
 

@@ -37,7 +37,7 @@ export class PipeModel implements Model {
     this.method = config.collisions.model === "none" ? "FVCF and PIC" : "FVCF and PIC-DSMC";
     this.grid = lineOf(config.mesh);
     this.scheme = new PipeScheme(config, this.grid, runtime);
-    this.averages = config.averages && new Averages(this.scheme.kernels, config.averages.from, this.grid.cells[0]!);
+    this.averages = config.averages && new Averages(this.scheme.kernels, config.averages.start, this.grid.cells[0]!);
     this.quantities = this.averages ? [...QUANTITIES, ...MEAN_QUANTITIES] : QUANTITIES;
     this.notePeak();
   }

@@ -2,7 +2,7 @@
 import { type Program, compileExpression, constantProgram } from "../../case/expression.js";
 import type { Field } from "../../case/field.js";
 import { valueOfProgram } from "../../case/pointwise.js";
-import { type Range, Refusal, type Schema, type Values, rangeProblem, reader } from "../../case/schema.js";
+import { type Range, Refusal, type Schema, type Values, rangeProblem, reader, withForm } from "../../case/schema.js";
 import { SizeVariable } from "../../generated/solvers.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { ROW_BYTES, TILE } from "../../runtime/wasm.js";
@@ -81,7 +81,7 @@ export class Rate {
 }
 
 export function rateSchema(values: Values, kind: keyof typeof KINDS, range: Range = {}): Schema<Rate> {
-  return reader((source) => {
+  const schema = reader((source) => {
     if (typeof source !== "number" && typeof source !== "string" && typeof source !== "function")
       throw new Refusal(`expected a number or an expression, found ${quoted(source)}`);
     const words: string[] = typeof source === "string" ? (source.match(/(?<![\d.])[\p{L}_][\p{L}\d_]*/gu) ?? []) : [],
@@ -92,4 +92,5 @@ export function rateSchema(values: Values, kind: keyof typeof KINDS, range: Rang
     if (problem) throw new Refusal(problem);
     return rate;
   });
+  return withForm(schema, { kind: "formula", range });
 }

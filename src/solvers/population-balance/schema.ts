@@ -87,7 +87,7 @@ function breakageSchema(values: Values) {
 }
 
 function growthSchema(values: Values) {
-  const rate = values.number();
+  const rate = values.number({ least: -1e30, most: 1e30 });
   return oneOf("law", {
     constant: { rate },
     proportional: { rate },
@@ -100,7 +100,7 @@ function growthSchema(values: Values) {
 
 export function balanceKeys(values: Values) {
   const material = optional(property(values)),
-    amount = optional(values.number({ least: 0 })),
+    amount = optional(values.number({ least: 0, most: 1e30 })),
     population = populationKeys(values),
     moments = optional(list(values.field({ least: 0 }), 2, 16));
   const streams = optional(list(block(population), 0, 100)),

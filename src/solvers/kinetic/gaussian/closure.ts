@@ -41,7 +41,7 @@ export class MixtureClosure implements CellClosure {
     readonly method: MixtureMethod,
     { components, collisions, grid }: Problem,
   ) {
-    const { limiter, points } = method,
+    const { limiter, secondary: points } = method,
       shape = closureShape(method.name, components),
       fluxNodes = method.name === "multi-gaussian" ? method.nodes : 0;
     if (typeof limiter !== "string" && !(limiter[1]! > limiter[0]!))

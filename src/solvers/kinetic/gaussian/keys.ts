@@ -7,7 +7,7 @@ export function gaussianEqmomKeys(values: Values) {
       either((input) => typeof input === "string", choice(["auto", "none"]), speeds),
       "auto",
     ),
-    points: withDefault(values.number({ whole: true, least: 3, most: 10 }), 3),
+    secondary: withDefault(values.number({ whole: true, least: 3, most: 10 }), 3),
   };
 }
 

@@ -168,7 +168,10 @@ export class RelaxationScheme {
     if (!(Number.isFinite(integral) && min >= 0)) {
       const problemOf = (value: number): string | undefined => rangeProblem(value, { least: 0 }),
         cell = mesh.findCell(agitation.values, (value) => problemOf(value) !== undefined);
-      throw caseError(["method", "agitation"], `${problemOf(mesh.valueAt(agitation.values, cell))} in ${mesh.describeCell(cell)}`);
+      throw caseError(
+        ["method", "agitation"],
+        `${problemOf(mesh.valueAt(agitation.values, cell))} in ${mesh.describeCell(cell)}`,
+      );
     }
     scale.speed = Math.max(scale.speed, Math.sqrt(2 * max));
   }
