@@ -28,7 +28,7 @@ function isAtContact(surface: Surface, node: i32): bool {
  * Where the surface meets a wall the distance is mirrored, which makes the contact angle 90 degrees. Where it only passes
  * by, the mirror's ridge would spoil its curvature: so a slope that points mostly into the wall stays.
  */
-function mirrorAtWall(surface: Surface, node: i32, slope: Triple): void {
+export function mirrorAtWall(surface: Surface, node: i32, slope: Triple): void {
   const x = slope.x,
     y = slope.y,
     z = slope.z;

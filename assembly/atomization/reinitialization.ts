@@ -8,6 +8,7 @@ import { Tally } from "../lanes/tally";
 import { Doubles, Rows } from "../lanes/tile";
 import { Triples } from "../simplex/mesh";
 import { compactAlong, compactFlux, gradientAt, outflowAt } from "../simplex/operators";
+import { mirrorAtWall } from "./curvature";
 import { OnSurface, Surface, oddsOf } from "./surface";
 
 
@@ -57,6 +58,10 @@ export function findProfileSlopes(p: Reshaping, from: i32, to: i32): void {
     gradientAt(mesh, surface.fractions, node, p.slopes.at(node));
     if (surface.isOutermost(node)) p.mappedSlopes.at(node).copy(surface.slopes.at(node));
     else gradientAt(mesh, p.mapped, node, p.mappedSlopes.at(node));
+    if (!surface.borders.flags[node]) continue;
+    // As the normals are; else the flux does not vanish at a wall, and the surface creeps along it.
+    mirrorAtWall(surface, node, p.slopes.at(node));
+    mirrorAtWall(surface, node, p.mappedSlopes.at(node));
   }
 }
 

@@ -60,9 +60,9 @@ validation("acls-distance", "a circle, a sphere and a plane", async (check) => {
   }
 });
 
-fullValidation("acls-distance", "a sphere of up to 32 cells in radius, on adapted meshes", async (check) => {
+fullValidation("acls-distance", "a sphere of up to 32 cells in radius, on adapted meshes, with ten markers", async (check) => {
   for (const n of [32, 64, 128]) {
-    const result = await sphereOn(unitBox("bis", 8, 3), { adaptation: { size: 1 / n, layers: 8 } });
+    const result = await sphereOn(unitBox("bis", 8, 3), { adaptation: { size: 1 / n, layers: 8 }, scheme: { markers: 10 } });
     check.below(
       `h = 1/${n}: rms error times R/h², layers 1 and 6`,
       largest(distanceErrors(result, 1 / n)),
@@ -119,6 +119,11 @@ const inSpace = (mesh, radius, centre, end) => ({
   "gas.velocity": [0, 0, 0],
   initial: [ball(radius, centre)],
   "time.end": end,
+});
+
+validation("acls-static-reinit", "a quarter of a disk between planes of symmetry", (check) => {
+  const set = { mesh: { x: [0, 2], y: [0, 2], cells: [12, 12] }, initial: [ball(1, [0, 0])] };
+  return checkAtRest(check, "quarter", set, 1 / 6, 1, [0, 0], ["mapped"]);
 });
 
 validation("acls-static-reinit", "5000 pseudo-steps in the plane, and 500 in space", async (check) => {
