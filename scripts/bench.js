@@ -30,12 +30,14 @@ function disagreement(result, reference) {
 async function measure({ name, unit, variants, rounds = ROUNDS, targets = {}, most, compare = true }) {
   const entries = Object.entries(await variants()).filter(([, run]) => run);
   const samples = entries.map(() => []),
-    results = [];
+    results = [],
+    errors = [];
   for (let round = rounds > 1 ? -1 : 0; round < rounds; round++) {
     for (const [index, [, run]] of entries.entries()) {
-      const { value, result } = await run();
+      const { value, result, error } = await run();
       if (round >= 0) samples[index].push(value);
       results[index] = result;
+      errors[index] = error;
     }
   }
   return entries.map(([variant], index) => {
@@ -55,7 +57,7 @@ async function measure({ name, unit, variants, rounds = ROUNDS, targets = {}, mo
             ? `≥ ${least}`
             : undefined;
     const met = target && (most ? value <= most : ratio >= least && ratio <= (highest ?? Infinity));
-    return { benchmark: name, variant, median: value, unit, ratio, difference, target, met };
+    return { benchmark: name, variant, median: value, unit, ratio, error: errors[index], difference, target, met };
   });
 }
 
@@ -74,10 +76,10 @@ if (chosen.length === 0) {
 const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`,
   rows = [];
 const print = flags.json ? () => {} : console.log;
-print(`${machine}\n\n| benchmark | variant | median | over the first | target |\n|---|---|---|---|---|`);
+print(`${machine}\n\n| benchmark | variant | median | over the first | target or error |\n|---|---|---|---|---|`);
 for (const benchmark of chosen) {
   for (const [index, row] of (await measure(benchmark)).entries()) {
-    const verdict = row.target ? `${row.target}${row.met ? "" : ", **missed**"}` : "";
+    const verdict = row.target ? `${row.target}${row.met ? "" : ", **missed**"}` : row.error === undefined ? "" : `error ${row.error.toExponential(0)}`;
     print(
       `| ${index === 0 ? row.benchmark : ""} | ${row.variant} | ${short(row.median)} ${index === 0 ? row.unit : ""} | ${index > 0 ? short(row.ratio) : ""} | ${verdict} |`,
     );

@@ -78,8 +78,8 @@ export class Search {
   return state.get(OPEN, at) > real(0);
 }
 
-/** Finds sigma in each cell of a tile of `count` moments, an odd number. */
-export function searchSigma(kernel: Family, count: i32, moments: Rows, s: Search): void {
+/** Finds sigma in each cell of a tile of `count` moments, an odd number: by Ridders' method, or by bisection alone. */
+export function searchSigma(kernel: Family, count: i32, moments: Rows, s: Search, onlyBisects: bool): void {
   const state = s.state,
     zero = real(0),
     half = real(0.5);
@@ -99,8 +99,9 @@ export function searchSigma(kernel: Family, count: i32, moments: Rows, s: Search
     for (let at: usize = 0; at < ROW; at += STEP)
       state.set(TRIAL, at, half * (state.get(LOW, at) + state.get(HIGH, at)));
     evaluate(kernel, count, moments, s);
-    propose(kernel, count, s);
+    if (!onlyBisects) propose(kernel, count, s);
     narrow(kernel, count, s);
+    if (onlyBisects) continue;
     if (!markOpen(state)) break;
     for (let at: usize = 0; at < ROW; at += STEP) {
       const low = state.get(LOW, at),

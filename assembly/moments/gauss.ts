@@ -1,6 +1,7 @@
-import { any, real, root, smaller } from "lanes";
+import { any, not, only, pick, real, root, smaller } from "lanes";
 import { Cell, Doubles, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { diagonalize } from "../linear/jacobi";
+import { FEWEST_DIRECT, MOST_DIRECT, directRule } from "./direct-gauss";
 
 /** QL gives an eigenvector's components to 1e-16 absolutely. Weights below this share of the mass are found again. */
 const SMALL = 1e-12;
@@ -11,31 +12,51 @@ const SMALL = 1e-12;
 }
 
 /**
- * The Gauss rule of a recurrence (Golub and Welsch): the abscissas are the eigenvalues of the Jacobi matrix, and each
- * weight is b_0 times the square of its eigenvector's first component. `a` becomes the abscissas, in no order, and `b`
- * the weights. A cell with b_k = 0 gets k nodes; its later rows get weight 0.
+ * The Gauss rule of a recurrence. `a` becomes the abscissas, in no order, and `b` the weights. A cell with b_k = 0 gets k
+ * nodes; its later rows get weight 0. Whether a cell's rule is found directly depends on that cell alone.
  */
 export function gaussRule(n: i32, a: Rows, b: Rows, work: Rows): void {
+  const solved = work.after(3 * n);
+  if (n < FEWEST_DIRECT || n > MOST_DIRECT) solved.fill(1, 0);
+  else if (directRule(n, a, b, work)) {
+    a.copy(n, work);
+    return b.copy(n, work.after(n));
+  }
+  finishByEigenvalues(n, a, b, work);
+}
+
+/**
+ * Golub and Welsch: the abscissas are the eigenvalues of the Jacobi matrix, and each weight is b_0 times the square of its
+ * eigenvector's first component. `work` is as `directRule` leaves it. A cell that is solved already passes through as a
+ * diagonal matrix, with its weights for the components and -1 for its mass.
+ */
+export function finishByEigenvalues(n: i32, a: Rows, b: Rows, work: Rows): void {
   const oldA = work,
     oldB = oldA.after(n),
     off = oldB.after(n),
-    first = b;
+    first = b,
+    zero = real(0);
   for (let at: usize = 0; at < <usize>n * ROW; at += STEP) {
-    oldA.set(0, at, a.get(0, at));
-    oldB.set(0, at, b.get(0, at));
-    if (at >= ROW) off.set(-1, at, root(b.get(0, at)));
-    first.set(0, at, real(at < ROW ? 1 : 0));
+    const isSolved = off.get(n, at % ROW) > zero,
+      diagonal = pick(isSolved, oldA.get(0, at), a.get(0, at)),
+      own = b.get(0, at);
+    first.set(0, at, pick(isSolved, oldB.get(0, at), real(at < ROW ? 1 : 0)));
+    a.set(0, at, diagonal);
+    oldA.set(0, at, diagonal);
+    oldB.set(0, at, pick(isSolved, real(-1), own));
+    if (at >= ROW) off.set(-1, at, only(not(isSolved), root(own)));
   }
   diagonalize(n, a, off, first, off.after(n));
 
   let least = real(1);
   for (let k = 0; k < n; k++) {
     for (let at: usize = 0; at < ROW; at += STEP) {
-      const share = first.get(k, at) * first.get(k, at);
-      least = smaller(least, share);
-      b.set(k, at, oldB.get(0, at) * share);
+      const share = first.get(k, at) * first.get(k, at),
+        isSolved = oldB.get(0, at) < zero;
+      least = smaller(least, pick(isSolved, least, share));
+      b.set(k, at, pick(isSolved, first.get(k, at), oldB.get(0, at) * share));
       // Idle sweeps, made for the tile's other cells, may turn -0 into 0; this does so always.
-      a.add(k, at, real(0));
+      a.add(k, at, zero);
     }
   }
   if (!any(least < real(2 * SMALL))) return;

@@ -70,7 +70,7 @@ function fit(p: Inversion, w: Workspace): void {
   const search = w.search(p),
     isBeta = p.family == Family.beta;
   planTile(p, w);
-  searchSigma(p.family, p.count, w.unitMoments(p), search);
+  searchSigma(p.family, p.count, w.unitMoments(p), search, false);
   for (let i = 0; i < TILE; i++) {
     const kernels = <i32>search.state.cell(i)[KERNELS];
     if (kernels == 0) continue;

@@ -6,7 +6,7 @@ import { SETS, inverting, measuredProcess, twoLognormalSets, wheeler, wheelerUni
 const gauss = (nodes) => ({
   name: `inversion, Gauss, ${nodes} nodes`,
   unit: "ns a set",
-  targets: { c: [nodes === 2 ? 3 : 6] },
+  targets: { c: [nodes === 2 ? 3 : 10] },
   variants() {
     const rows = twoLognormalSets(2 * nodes),
       options = { momentCount: 2 * nodes, method: "qmom", support: "positive" };
