@@ -21,6 +21,9 @@ describe.each(PAGES)("%s", (page) => {
     expect(links.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
   });
 
+  // Its examples need its files, so it has a test of its own.
+  if (page.endsWith("tutorial.md")) return;
+
   for (const [index, [, code, output]] of [...text.matchAll(/```js\n(.*?)```\n(?:\n```text\n(.*?)```)?/gs)].entries()) {
     test(`prints what it says in example ${index + 1}`, () => {
       expect(node(["--input-type=module", "-e", code], ROOT)).toMatchObject({ stderr: "", stdout: output });

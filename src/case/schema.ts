@@ -208,16 +208,18 @@ export interface Range {
 }
 
 /** What is wrong with a number, if anything. */
-export function rangeProblem(value: number, { least, above, most, below, whole }: Range): string | undefined {
-  const found = `, but is ${brief(value, 10)}`;
-  if (!Number.isFinite(value)) return `must be a finite number${found}`;
-  if (whole && !Number.isInteger(value)) return `must be a whole number${found}`;
-  if (least !== undefined && value < least)
-    return (least === 0 ? "must not be negative" : `must be at least ${least}`) + found;
-  if (above !== undefined && value <= above)
-    return (above === 0 ? "must be positive" : `must be above ${above}`) + found;
-  if (most !== undefined && value > most) return `must be at most ${most}${found}`;
-  if (below !== undefined && value >= below) return `must be below ${below}${found}`;
+export function rangeProblem(value: number, range: Range): string | undefined {
+  const demand = unmetDemand(value, range);
+  return demand && `${demand}, but is ${brief(value, 10)}`;
+}
+
+function unmetDemand(value: number, { least, above, most, below, whole }: Range): string | undefined {
+  if (!Number.isFinite(value)) return "must be a finite number";
+  if (whole && !Number.isInteger(value)) return "must be a whole number";
+  if (least !== undefined && value < least) return least === 0 ? "must not be negative" : `must be at least ${least}`;
+  if (above !== undefined && value <= above) return above === 0 ? "must be positive" : `must be above ${above}`;
+  if (most !== undefined && value > most) return `must be at most ${most}`;
+  if (below !== undefined && value >= below) return `must be below ${below}`;
   return undefined;
 }
 

@@ -8,6 +8,8 @@ import { LiveSimulation } from "./simulation.js";
 import type { Case, RunOptions, RunResult } from "./types.js";
 
 const PAUSE_MILLISECONDS = 50;
+/** A timer would idle for a millisecond. */
+const later = globalThis.setImmediate ?? setTimeout;
 const MAX_FIXED_STEPS = 1e10;
 
 export interface DriveOptions extends Pick<RunOptions, "onProgress" | "onSnapshot" | "signal"> {
@@ -80,7 +82,7 @@ export async function drive(simulation: LiveSimulation, options: DriveOptions): 
         lastCheckpoint = performance.now();
       }
       // Signals, timers and the page get their turn.
-      await new Promise((resolve) => setTimeout(resolve));
+      await new Promise<void>((resolve) => later(resolve));
       isCancelled = anywhere(signal?.aborted ?? false);
       lastPause = performance.now();
     }

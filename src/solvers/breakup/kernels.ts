@@ -1,7 +1,7 @@
 // The stores and the kernels of the breakup solver.
 import { compileExpression } from "../../case/expression.js";
 import { type Field, ZERO } from "../../case/field.js";
-import { Litter, Pace, Parcel, WaveRow } from "../../generated/solvers.js";
+import { Litter, Pace, Parcel, ParcelTotal, WaveRow } from "../../generated/solvers.js";
 import type { Runtime } from "../../runtime/runtime.js";
 import { ROW_BYTES, TILE } from "../../runtime/wasm.js";
 import { dropDragOf } from "../drag.js";
@@ -32,7 +32,8 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
     moved = new Parcels(runtime, capacity),
     litters = runtime.allocate(Litter.arrays * parcels.length).pointer,
     paces = runtime.allocate((Pace.sums * parcels.length) / TILE),
-    fields = [...[0, 1, 2].map((axis) => gas.velocity?.[axis] ?? ZERO), gas.density],
+    totals = runtime.allocate(ParcelTotal.count),
+ fields = [...[0, 1, 2].map((axis) => gas.velocity?.[axis] ?? ZERO), gas.density],
     programs = fields.map((field) => programOf(runtime, field, config));
   const model = runtime.block("WaveModel", {
     surfaceTension: particles.surface_tension,
@@ -71,7 +72,9 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
     parcels,
     moved,
     paces,
-    strip: runtime.job("stripParcels", stripping, work),
+    totals,
+ total: runtime.job("totalParcels", { store: parcels.pointer, totals: totals.pointer }, once),
+ strip: runtime.job("stripParcels", stripping, work),
     waves: runtime.job("readWaves", stripping, work),
     emit: runtime.job("emitChildren", { store: parcels.pointer, litters, most: 0, seed, step: 0 }, once),
     merge: runtime.job("mergeParcels", { store: parcels.pointer, spare: moved.pointer }, once),

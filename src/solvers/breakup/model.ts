@@ -1,4 +1,4 @@
-import { Parcel, WaveRow } from "../../generated/solvers.js";
+import { Parcel, ParcelTotal, WaveRow } from "../../generated/solvers.js";
 import type { Chart, Trend } from "../../mesh/chart.js";
 import type { Fields, Quantity } from "../../mesh/fields.js";
 import { AXES, type Grid } from "../../mesh/grid.js";
@@ -6,7 +6,7 @@ import type { Runtime } from "../../runtime/runtime.js";
 import { brief } from "../../runtime/words.js";
 import { SPHERE } from "../drag.js";
 import type { Parcels } from "../injection/parcels.js";
-import { dotsOf, histogramChart, histogramOf, meanSizes } from "../injection/spectrum.js";
+import { dotsOf, histogramChart, histogramOf, sizesOfSums } from "../injection/spectrum.js";
 import type { Model } from "../solver.js";
 import type { BreakupConfig } from "./keys.js";
 import { BreakupScheme } from "./scheme.js";
@@ -47,25 +47,18 @@ export class BreakupModel implements Model {
 
   diagnostics(): Record<string, number> {
     const { parcels, scheme } = this,
-      { count } = parcels,
       unit = SPHERE * this.config.particles.density,
-      { radii, weights } = this.parcels.sized(),
-      banks = parcels.array(Parcel.bank),
-      masses = radii.map((radius, i) => unit * weights[i]! * (radius * radius * radius + banks[i]!)),
-      weighed = (values: Float64Array, by: Float64Array = masses): number => {
-        let sum = 0;
-        for (let i = 0; i < count; i++) sum += by[i]! * values[i]!;
-        return sum;
-      },
-      mass = unit * parcels.cubesFrom(0),
-      xs = parcels.array(Parcel.x).subarray(0, count);
+      { total, totals } = scheme.kernels,
+      of = (index: number): number => totals.values[index]!;
+    total.run();
     return {
-      ...meanSizes({ radii, weights }),
-      mass,
-      banked_mass: unit * weighed(banks, weights),
-      ...Object.fromEntries(AXES.map((axis, k) => [`momentum_${axis}`, weighed(parcels.array(Parcel.u + k))])),
-      ...Object.fromEntries(AXES.map((axis, k) => [`centre_${axis}`, weighed(parcels.array(k)) / (mass || 1)])),
-      max_x: count > 0 ? xs.reduce((most, x) => Math.max(most, x)) : 0,
+      parcels: parcels.count,
+      ...sizesOfSums(totals.values, of(ParcelTotal.leastRadius), of(ParcelTotal.mostRadius)),
+      mass: unit * of(ParcelTotal.cubes),
+      banked_mass: unit * of(ParcelTotal.banks),
+      ...Object.fromEntries(AXES.map((axis, k) => [`momentum_${axis}`, unit * of(ParcelTotal.u + k)])),
+      ...Object.fromEntries(AXES.map((axis, k) => [`centre_${axis}`, of(ParcelTotal.x + k) / (of(ParcelTotal.cubes) || 1)])),
+      max_x: parcels.count > 0 ? of(ParcelTotal.mostX) : 0,
       ...scheme.injection.totals,
       ...scheme.counts,
     };

@@ -126,8 +126,11 @@ export class DropletSet {
 
   /** All rows of one droplet. */
   rowsOf(slot: number): Float64Array {
-    const { values } = this.tiles;
-    return Float64Array.from({ length: this.rows }, (_, row) => values[this.placeOf(slot, row)]!);
+    const { values } = this.tiles,
+      rows = new Float64Array(this.rows),
+      first = this.placeOf(slot, 0);
+    for (let row = 0; row < rows.length; row++) rows[row] = values[first + row * TILE]!;
+    return rows;
   }
 
   setRows(slot: number, rows: ArrayLike<number>, first = 0): void {

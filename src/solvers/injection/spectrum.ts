@@ -26,8 +26,12 @@ export function meanSizes({ radii, weights }: Sized) {
     if (radius < least) least = radius;
     if (radius > most) most = radius;
   }
+  return { parcels: radii.length, ...sizesOfSums([drops, first, second, third, fourth], least, most) };
+}
+
+/** From the sums of r⁰ to r⁴ over the drops, and the extreme radii. */
+export function sizesOfSums([drops = 0, first = 0, second = 0, third = 0, fourth = 0]: Iterable<number>, least: number, most: number) {
   return {
-    parcels: radii.length,
     drops,
     d10: (2 * first) / (drops || 1),
     d32: (2 * third) / (second || 1),

@@ -98,7 +98,7 @@ export class Column {
     }
     [this.state, this.next] = [this.next, this.state];
     Object.assign(this.block.values, { state: this.state.pointer, next: this.next.pointer });
-    this.setWidths(cells, gap);
+    this.setWidths(cells, gap, Math.max(cells - 4, 0));
     return this.added.values[0]!;
   }
 
@@ -144,11 +144,11 @@ export class Column {
     return Math.floor(gap / this.spacing + 0.5);
   }
 
-  /** The kernels read the one width after the last, which is 0. */
-  private setWidths(cells: number, gap: number): void {
+  /** The kernels read the one width after the last, which is 0. A step changes the count by one at most, so it renews only the last few. */
+  private setWidths(cells: number, gap: number, from = 0): void {
     const start = ColumnState.width * this.length,
       { values } = this.state;
-    values.fill(this.spacing, start, start + cells - 1);
+    for (const own of [values, this.next.values]) own.fill(this.spacing, start + from, start + cells - 1);
     values[start + cells - 1] = gap - (cells - 1) * this.spacing;
     values[start + cells] = 0;
     this.block.values.cells = cells;
