@@ -29,6 +29,7 @@ async function stateAfter(input, steps: number, { looks = false, ...options }) {
     steps: simulation.steps,
     diagnostics,
     fields: { ...simulation.fields },
+    withGaps: simulation.quantities.filter(({ hasGaps }) => hasGaps).map(({ name }) => name),
     checkpoint: simulation.checkpoint(),
   };
   simulation.dispose();
@@ -61,11 +62,10 @@ describe.each(bundledCases)("the bundled case $id", ({ id, solver }) => {
   test("gives the same finite bits with either build, on two threads, and across a checkpoint", async () => {
     const expected = await stateAfter(input, STEPS, {});
     expect(expected.time).toBeGreaterThan(0);
-    expect(
-      [Object.values(expected.diagnostics), ...Object.values(expected.fields)].every((values) =>
-        values.every(Number.isFinite),
-      ),
-    ).toBe(true);
+    const fields = Object.entries(expected.fields).map(([name, values]) =>
+      expected.withGaps.includes(name) ? values.filter((value) => !Number.isNaN(value)) : values,
+    );
+    expect([Object.values(expected.diagnostics), ...fields].every((values) => values.every(Number.isFinite))).toBe(true);
     expectSameBits(await stateAfter(input, STEPS, { kernels: "scalar", looks: true }), expected);
     expectSameBits(await stateAfter(input, STEPS, { threads: 2, alwaysSplit: true }), expected);
     const { checkpoint } = await stateAfter(input, STEPS / 2, { kernels: "scalar", threads: 2, alwaysSplit: true });

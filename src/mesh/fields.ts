@@ -10,6 +10,8 @@ export interface Quantity {
   featured: boolean;
   /** @internal Whether it has a meaning where there are no particles. */
   everywhere?: boolean;
+  /** @internal Whether it is a statistic, which is NaN in a cell without samples. */
+  hasGaps?: boolean;
   /** @internal The two fields of a vector that its map shows as arrows. */
   arrows?: [string, string];
 }

@@ -1,0 +1,11 @@
+export * from "../common";
+export * from "../../mean-flow/kernels";
+export { openStressedSide, sumStressedSide } from "../../given-stress/sides";
+export { findStressedFluxes, relaxStressedGas, updateStressedGas } from "../../given-stress/update";
+export { removeLeavers } from "../../stochastic/leavers";
+export { averageLangevin } from "../../turbulent/averages";
+export { prepareLangevinCells } from "../../turbulent/cells";
+export { advanceRans, closeRans, fillRansSide } from "../../turbulent/closures";
+export { seedLangevin } from "../../turbulent/seeding";
+export { joinLangevinBlocks, sumLangevinBlocks } from "../../turbulent/statistics";
+export { stepLangevin } from "../../turbulent/step";

@@ -1,0 +1,14 @@
+format: 1
+title: Two strong shocks
+description: Two streams meet at Mach 18, which only the relaxation flux survives. Section 2.4.1 of Dorogan (2012), with the pressure 1e5 times the cube of the density.
+solver: turbulent-particles
+method: relaxation
+scheme: { wave_speed: whitham }
+mesh: { x: [-0.5, 0.5], cells: [800] }
+initial:
+  - { where: x < 0, density: 1, velocity: [1e4] }
+  - { where: x >= 0, density: 1, velocity: [-1e4] }
+boundaries: { xmin: zero-gradient, xmax: zero-gradient }
+stress: { variance: 1e5, exponent: 2 }
+time: { end: 3e-5 }
+full: { mesh: { cells: [30000] } }
