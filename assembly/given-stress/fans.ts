@@ -41,7 +41,7 @@ const THIRD_ROOT = 0.5773502691896258;
 }
 
 /** Schemes A2 and R2: the exact solution of the relaxation system, whose waves are all contacts (equations 2.2.15 to 2.2.17). */
-@inline export function relaxationFan(rule: i32, f: Rows): void {
+@inline export function relaxationFan(rule: i32, fixesEntropy: bool, f: Rows): void {
   const zero = real(0),
     left = f.get(StressedFan.leftDensity, 0),
     right = f.get(StressedFan.rightDensity, 0),
@@ -76,6 +76,9 @@ const THIRD_ROOT = 0.5773502691896258;
     else {
       const stiffness = real(0.5) * (rLeft * (right / left) + rRight * (left / right));
       aLeft = root(stiffness * (left * left + right * right + left * right));
+      // The secant fits any jump exactly, a false shock in a fan too. So a sonic face takes Whitham's speed.
+      const isSonic = sonicViscosity(uLeft - cLeft, uRight - cRight) + sonicViscosity(uLeft + cLeft, uRight + cRight) > zero;
+      if (fixesEntropy) aLeft = pick(isSonic, larger(left * cLeft, right * cRight), aLeft);
     }
     const ordering = larger(orderingSpeed(left, parting, rise), orderingSpeed(right, parting, -rise));
     aRight = aLeft = larger(aLeft, real(1.01) * ordering);

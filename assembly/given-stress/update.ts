@@ -82,7 +82,7 @@ export function findStressedFluxes(p: StressedGas, from: i32, to: i32, fan: Rows
 function solveFans(p: StressedGas, fan: Rows): void {
   const rule = p.flux;
   if (rule == StressedFlux.vfroe) for (let at: usize = 0; at < ROW; at += STEP) linearizedFan(p.fixesEntropy, fan.from(at));
-  else for (let at: usize = 0; at < ROW; at += STEP) relaxationFan(rule, fan.from(at));
+  else for (let at: usize = 0; at < ROW; at += STEP) relaxationFan(rule, p.fixesEntropy, fan.from(at));
 }
 
 /**

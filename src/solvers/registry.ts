@@ -5,7 +5,7 @@ import { kinetic } from "./kinetic/index.js";
 import { populationBalance } from "./population-balance/index.js";
 import type { Solver } from "./solver.js";
 import { turbulentParticles } from "./turbulent-particles/index.js";
-// import { jointPdf } from "./joint-pdf/index.js";
+import { jointPdf } from "./joint-pdf/index.js";
 import { vicsek } from "./vicsek/index.js";
 
 /** Every solver, by the name that a case gives as `solver`. */
@@ -17,5 +17,5 @@ export const SOLVERS: Record<string, Solver> = {
   "fokker-planck": fokkerPlanck,
   vicsek,
   "turbulent-particles": turbulentParticles,
-//   "joint-pdf": jointPdf,
+  "joint-pdf": jointPdf,
 };

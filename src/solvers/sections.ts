@@ -50,10 +50,11 @@ export class Sections {
     const lines = this.places.map(
       (x, colour): Curve => ({ label: `x = ${brief(x, 4)}`, x: this.centres[1]!, y: this.profile(field, x), colour }),
     );
+    const slack = 1e-9 * (this.places.at(-1)! - this.places[0]!);
     const points = measured.flatMap((table) => {
       const values = table[name];
       if (!values) return [];
-      const rowsAt = this.places.map((x) => [...values.keys()].filter((row) => table.x![row] === x)),
+      const rowsAt = this.places.map((x) => [...values.keys()].filter((row) => Math.abs(table.x![row]! - x) <= slack)),
         first = rowsAt.findIndex((rows) => rows.length > 0);
       return rowsAt.map(
         (rows, colour): Curve => ({

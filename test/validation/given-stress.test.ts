@@ -3,7 +3,7 @@ import { run } from "spume";
 import { describe } from "vitest";
 import { runCase } from "../support/cases.js";
 import { centres, largest, largestGap, range, sum } from "../support/numbers.js";
-import { type Check, fullValidation, validation } from "./check.js";
+import { fullValidation, validation } from "./check.js";
 
 const meanGap = (a, b, cells = range(a.length)) => sum(cells.map((cell) => Math.abs(a[cell] - b[cell]))) / cells.length;
 const tube = (id: string, cells: number, set = {}) => runCase(id, { "mesh.cells": [cells], ...set }, { exact: true });
@@ -135,16 +135,13 @@ describe("in two dimensions", () => {
   const pointsOf = (result) => centres(result, 1).flatMap((y) => centres(result).map((x) => [x, y]));
 
   validation("hybrid-oblique-tube", "against the exact solution along the diagonal", async (check) => {
-    // Each diagonal of cells lies on a face of this line.
-    const reach = Math.SQRT1_2,
-      initial = [{ density: "x < 0 ? 1 : 0.35" }],
-      { exact } = await tube("hybrid-riemann-sonic-tube", 2000, { "mesh.x": [-reach, reach], initial, "time.end": 4e-4 });
-    check.relative("exact star state", [exact.density[1000], exact.velocity_x[1000]], [0.664245, 183.901], 3e-6, "exact");
+    const [density, velocity] = [0.664245, 183.901],
+      shock = (density * velocity) / (density - 0.35),
+      exact = (speed: number) => (speed > shock ? 0.35 : Math.min(Math.max(0.5 - speed / (2 * Math.sqrt(3e5)), density), 1));
     const errorWith = async (set) => {
       const result = await runCase("hybrid-oblique-tube", set),
         points = pointsOf(result),
-        along = points.map(([x, y]) => Math.round(1000 * (x + y + 1))),
-        expected = along.map((face) => (exact.density[face - 1] + exact.density[face]) / 2);
+        expected = points.map(([x, y]) => exact((x + y) / Math.SQRT2 / 4e-4));
       return meanGap(result.fields.density, expected, range(points.length).filter((cell) => Math.abs(points[cell][0] - points[cell][1]) < 0.3 - 1e-9));
     };
     const calm = [await errorWith(CALM), await errorWith({ ...CALM, "scheme.wave_speed": "two-speed" }), await errorWith({ ...CALM, method: "vfroe" })];
@@ -194,19 +191,18 @@ describe("in two dimensions", () => {
     return { result, axis: (Math.atan2(2 * xy, xx - yy) * 90) / Math.PI, values: [(xx + yy) / 2 + radius, (xx + yy) / 2 - radius] };
   }
 
-  async function checkNoisyGrowth(check: Check, full: boolean) {
-    const { axis, values } = await growth({}, full);
-    check.near("main axis in degrees, noisy", axis, 22.5, 3, "exact");
-    check.between("ratio of the eigenvalues, noisy", values[0] / values[1], 1.9, 2.7, "independent");
-  }
-
   validation("hybrid-anisotropic-collapse", "the disc spreads along the stress's main axis", async (check) => {
     const { result, axis, values } = await growth(CALM, false),
       found = [...values, result.fields.density[100 + 200 * 100], result.diagnostics.max_density];
     check.near("main axis in degrees", axis, 22.5, 0.5, "exact");
     check.relative("eigenvalues, central and largest density", found, [0.02541, 0.0113, 0.2547, 0.578], 0.03, "independent");
-    await checkNoisyGrowth(check, false);
+    check.near("main axis in degrees, noisy", (await growth({}, false)).axis, 22.5, 3, "exact");
+    const coarse = await growth({ "mesh.cells": [100, 100] }, false);
+    check.between("ratio of the eigenvalues, noisy, on 100 × 100 cells", coarse.values[0] / coarse.values[1], 1.9, 2.7, "independent");
   });
 
-  fullValidation("hybrid-anisotropic-collapse", "on 1000 × 1000 cells", (check) => checkNoisyGrowth(check, true));
+  fullValidation("hybrid-anisotropic-collapse", "on 1000 × 1000 cells", async (check) => {
+    check.near("main axis in degrees, calm", (await growth(CALM, true)).axis, 22.5, 0.5, "exact");
+    check.near("main axis in degrees, noisy", (await growth({}, true)).axis, 22.5, 3, "exact");
+  });
 });

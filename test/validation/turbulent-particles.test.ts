@@ -1,12 +1,12 @@
 // Langevin particles and the hybrid method, after Dorogan (2012).
-import { createSimulation, run } from "spume";
+import { run } from "spume";
 import { describe } from "vitest";
-import { THREADS, caseFile, runCase } from "../support/cases.js";
+import { THREADS, runCase } from "../support/cases.js";
 import { centres, range, sum } from "../support/numbers.js";
 import { normalsOf, philox } from "../support/philox.js";
 import { type Check, fullValidation, validation } from "./check.js";
 
-const mean = (values: ArrayLike<number>) => sum(values) / values.length;
+const mean = (values) => values.reduce((total, value) => total + value, 0) / values.length;
 const deviation = (values: number[]) => Math.sqrt(mean(values.map((value) => value ** 2)) - mean(values) ** 2);
 
 /** The diagnostics at some times. */
@@ -61,15 +61,12 @@ describe("the exponential scheme", () => {
   async function statisticalError(check: Check, full: boolean) {
     const errors = [];
     for (const count of [100, 1000, 10000]) {
-      const repeats = [];
-      for (const seed of range(200)) {
-        const input = caseFile("hybrid-statistical-error", { seed, "particles.count": count }, full),
-          simulation = await createSimulation(input, { threads: 1 });
-        while (simulation.time < 4) simulation.step();
-        const own = simulation.diagnostics;
-        repeats.push([own.seen_velocity_x, own.velocity_x, own.seen_variance_x + own.seen_velocity_x ** 2, own.variance_x + own.velocity_x ** 2]);
-        simulation.dispose();
-      }
+      // The particles are independent, so one run holds all the repeats.
+      const { particles } = await runCase("hybrid-statistical-error", { "particles.count": 200 * count }, { full }),
+        repeats = range(200).map((repeat) => {
+          const velocities = [particles.seen_velocity_x, particles.velocity_x].map((all) => all.subarray(repeat * count, (repeat + 1) * count));
+          return [...velocities, ...velocities.map((own) => own.map((value) => value * value))].map(mean);
+        });
       errors.push(range(4).map((k) => deviation(repeats.map((repeat) => repeat[k]))));
       const expected = [Math.sqrt(10), Math.sqrt(20 / 3), Math.SQRT2 * 10, (Math.SQRT2 * 20) / 3].map((one) => one / Math.sqrt(count));
       check.relative(`deviations of the means of Us, Up and their squares, N = ${count}`, errors.at(-1), expected, 0.2, "exact");
@@ -77,8 +74,8 @@ describe("the exponential scheme", () => {
     const slopes = range(4).map((k) => Math.log10(errors[2][k] / errors[0][k]) / 2);
     check.near("slopes against N", slopes, [-0.5, -0.5, -0.5, -0.5], 0.06, "exact");
   }
-  validation("hybrid-statistical-error", "the error of a mean over 200 seeds", (check) => statisticalError(check, false));
-  fullValidation("hybrid-statistical-error", "the error of a mean over 200 seeds", (check) => statisticalError(check, true));
+  validation("hybrid-statistical-error", "the error of a mean over 200 repeats", (check) => statisticalError(check, false));
+  fullValidation("hybrid-statistical-error", "the error of a mean over 200 repeats", (check) => statisticalError(check, true));
 
   validation("hybrid-convection", "first order with coefficients that change", async (check) => {
     const errors = [];
@@ -111,6 +108,13 @@ describe("the full model", () => {
     check.relative("variances of Up", variances(found, "velocity_"), [0.0153167, 0.0105856], 0.02, "exact");
     check.relative("growth of the variances of x", range(2).map((k) => (last[k] - first[k]) / 2), [2.64648e-3, 1.46621e-3], 0.06, "exact");
     check.relative("settling speed", mean(found.map((own) => mean(along(own.velocity_x, own.velocity_y, DIRECTIONS[0])))), 0.4905, 0.01, "exact");
+  });
+
+  validation("hybrid-crossing-trajectories", "the same with the slip from the finite volumes", async (check) => {
+    const boundaries = { xmin: "periodic", xmax: "periodic", ymin: "periodic", ymax: "periodic" },
+      found = await settling({ method: "hybrid", boundaries, "particles.count": 1e4 });
+    check.relative("variances of Us", variances(found, "seen_velocity_"), [0.0363608, 0.0380746], 0.02, "exact");
+    check.relative("variances of Up", variances(found, "velocity_"), [0.0153167, 0.0105856], 0.02, "exact");
   });
 
   validation("hybrid-crossing-trajectories", "without a mean slip it is the simple model", async (check) => {
@@ -149,12 +153,12 @@ describe("the wall jet", () => {
     return (name: string) => found.map((own) => own[name]);
   }
 
-  function checkParticles(check: Check, result, slack = 1) {
+  function checkParticles(check: Check, result, [outer, velocity, stress]: number[][]) {
     const own = sections(result);
-    check.relative("axial flux over the injected", own("flux"), [1, 1, 1], 0.01 * slack, "exact");
-    check.near("outer share", own("outer"), [0.097, 0.143, 0.204], 0.012 * slack, "independent");
-    check.near("mean Up", own("velocity"), [1.465, 1.437, 1.412], 0.007 * slack, "independent");
-    check.relative("R_yy", own("stress"), [1.56e-3, 1.93e-3, 2.27e-3], 0.05 * slack, "independent");
+    check.relative("axial flux over the injected", own("flux"), [1, 1, 1], 0.01, "exact");
+    check.near("outer share", own("outer"), outer, 0.012, "independent");
+    check.near("mean Up", own("velocity"), velocity, 0.007, "independent");
+    check.relative("R_yy", own("stress"), stress, 0.05, "independent");
   }
 
   function checkCopies(check: Check, result) {
@@ -167,17 +171,22 @@ describe("the wall jet", () => {
 
   validation("hybrid-wall-jet", "the spreading of both copies", async (check) => {
     const result = await usualJet();
-    checkParticles(check, result);
+    checkParticles(check, result, [[0.097, 0.143, 0.204], [1.465, 1.437, 1.412], [1.56e-3, 1.93e-3, 2.27e-3]]);
     checkCopies(check, result);
     check.near("outer share of the volumes", sections(result, "average_eulerian_")("outer"), [0.098, 0.167, 0.226], 0.02, "independent");
     const heavy = await runCase("hybrid-wall-jet", { method: "particles", "particles.diameter": 1e-4 });
     check.relative("R_yy of 100 µm particles", sections(heavy)("stress"), [0.99e-3, 1.37e-3, 1.78e-3], 0.06, "independent");
   });
 
-  for (const method of ["particles", "hybrid"])
-    validation("hybrid-wall-jet", `the full model, with method ${method}`, async (check) =>
-      checkParticles(check, await runCase("hybrid-wall-jet", { method, langevin: "full" }), 2),
-    );
+  // The turbulent drift is a mean slip, which the gas's shear acts on. So the full model differs even for tracers.
+  validation("hybrid-wall-jet", "the full model, classical and hybrid", async (check) => {
+    const classical = await runCase("hybrid-wall-jet", { method: "particles", langevin: "full" });
+    checkParticles(check, classical, [[0.087, 0.132, 0.19], [1.446, 1.413, 1.381], [1.85e-3, 2.28e-3, 2.72e-3]]);
+    const hybrid = sections(await runCase("hybrid-wall-jet", { langevin: "full" }));
+    check.relative("hybrid: axial flux over the injected", hybrid("flux"), [1, 1, 1], 0.01, "exact");
+    check.near("hybrid: mean Up against the classical", hybrid("velocity"), sections(classical)("velocity"), 0.014, "paper");
+    check.relative("hybrid: R_yy against the classical", hybrid("stress"), sections(classical)("stress"), 0.1, "paper");
+  });
 
   function checkNoise(check: Check, result, perStep: number, noise: number, bias?: [number, number]) {
     const { diagnostics, fields, grid } = result,

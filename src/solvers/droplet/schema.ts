@@ -1,4 +1,5 @@
 import { attachable } from "../../case/attachments.js";
+import { columnsSchema } from "../../case/columns.js";
 import type { Field } from "../../case/field.js";
 import {
   type Infer,
@@ -18,6 +19,7 @@ import {
 } from "../../case/schema.js";
 import { MAX_TABLE_BYTES } from "../../case/sizes.js";
 import { quoted } from "../../runtime/words.js";
+import { LIQUID_NAMES, type Liquid, type LiquidName, liquidSchema, speciesSchema } from "../pure-liquid.js";
 import type { ConfigOf } from "../solver.js";
 import { readFuelTable } from "./fuel-table.js";
 import { KEROSENE_PROPERTIES } from "./kerosene.js";
@@ -49,15 +51,17 @@ function fuelSchema(values: Values) {
   );
 }
 
-function methodSchema(values: Values) {
-  const tolerance = withDefault(values.number({ least: 1e-11, most: 0.1 }), 1e-6);
+const toleranceSchema = (values: Values) => withDefault(values.number({ least: 1e-11, most: 0.1 }), 1e-6);
+
+function mixtureMethods(values: Values) {
+  const tolerance = toleranceSchema(values);
   const lumped = {
     nodes: withDefault(values.number({ whole: true, least: 1, most: 6 }), 3),
     delumping: withDefault(choice(["step", "after"]), "step"),
     rule: withDefault(choice(["exponential", "trapezoid"]), "exponential"),
     tolerance,
   };
-  return oneOf("name", { discrete: { tolerance }, qmom: lumped, dqmom: lumped });
+  return { discrete: { tolerance }, qmom: lumped, dqmom: lumped };
 }
 
 /** What all droplets of a batch share. */
@@ -65,7 +69,7 @@ export function physicsKeys(values: Values) {
   const polynomial = optional(list(list(values.number(), 1, 3), 1, 3)),
     properties = Object.fromEntries(Object.keys(KEROSENE_PROPERTIES).map((name) => [name, polynomial]));
   return {
-    method: withDefault(methodSchema(values), "dqmom"),
+    method: withDefault(oneOf("name", mixtureMethods(values)), "dqmom"),
     fuel: fuelSchema(values),
     properties: optional(block(properties) as Schema<FuelProperties>),
     heating: withDefault(choice(["parabolic", "uniform"]), "parabolic"),
@@ -89,19 +93,41 @@ function vapourSchema(values: Values): Schema<Record<string, Field>> {
   });
 }
 
+/** A pure liquid has a name of its own, or a block with keys that no mixture has. */
+export const isPureFuel = (fuel: unknown): boolean =>
+  isBlock(fuel)
+    ? ["molar_mass", "latent_heat", "critical_temperature"].some((key) => key in fuel)
+    : String(fuel).toLowerCase() !== "kerosene-surrogate";
+
+const MEASURED = {
+  time: { unit: "s", least: 0, aliases: ["t"] },
+  reduced_time: { unit: "s/m²", least: 0 },
+  diameter: { unit: "m", least: 0, aliases: ["d"] },
+  reduced_area: { unit: "", least: 0 },
+};
+
 export function dropletKeys(values: Values) {
+  const physics = physicsKeys(values),
+    pure = { tolerance: toleranceSchema(values) },
+    liquid = either(isBlock, liquidSchema(values), choice(["kerosene-surrogate", ...LIQUID_NAMES]));
   return {
-    ...physicsKeys(values),
+    ...physics,
+    method: withDefault(oneOf("name", { ...mixtureMethods(values), film: pure, ambient: pure }), "dqmom"),
+    fuel: either(isPureFuel, liquid, physics.fuel),
     initial: block({ diameter: values.number({ least: 1e-9, most: 1 }), temperature: values.number({ above: 0 }) }),
     gas: block({
       temperature: values.field({ above: 0 }),
       pressure: values.field({ above: 0 }),
       slip: withDefault(values.field({ least: 0 }), 0),
       vapour: optional(vapourSchema(values)),
+      species: optional(speciesSchema(values)),
     }),
+    measured: optional(columnsSchema(values, MEASURED)),
   };
 }
 
 export type DropletKeys = ReturnType<typeof dropletKeys>;
-export type DropletConfig = ConfigOf<DropletKeys>;
+
 export type Physics = Infer<ReturnType<typeof block<ReturnType<typeof physicsKeys>>>>;
+export type DropletConfig = Omit<ConfigOf<DropletKeys>, "method" | "fuel"> & Physics;
+export type PureConfig = Omit<ConfigOf<DropletKeys>, "fuel"> & { fuel: Liquid | LiquidName };

@@ -60,13 +60,16 @@ export function expressionSource({ mesh, components }: Problem, gas: Extract<Gas
 /** For each cell along an axis, the points that it takes from, with their weights. */
 type Stencils = [point: number, weight: number][][];
 
-/** The mean over as many places in a cell as it holds points; or the slope between its faces. Beyond the points a value stays, and a slope goes on. */
-function stencilsOf(points: number[], grid: Grid, axis: number, isSlope: boolean): Stencils {
+/**
+ * The mean over as many places in a cell as it holds points; or the slope between its faces. `goesOn` tells whether the field
+ * keeps its slope beyond the first point and the last, or stays as it is.
+ */
+function stencilsOf(points: number[], grid: Grid, axis: number, isSlope: boolean, goesOn: boolean[]): Stencils {
   const count = grid.cells[axis]!,
     width = (grid.max[axis]! - grid.min[axis]!) / count;
   const at = (x: number, weight: number): Stencils[number] => {
     const [index, beyond] = bracket(points, x),
-      share = isSlope ? beyond : Math.min(Math.max(beyond, 0), 1);
+      share = isSlope && goesOn[Number(beyond > 0)] ? beyond : Math.min(Math.max(beyond, 0), 1);
     return [[index, weight * (1 - share)], [Math.min(index + 1, points.length - 1), weight * share]];
   };
   return Array.from({ length: count }, (_, cell) => {
@@ -78,13 +81,15 @@ function stencilsOf(points: number[], grid: Grid, axis: number, isSlope: boolean
 }
 
 /** Fields on the product of these points, x fastest, which may be finer or coarser than the mesh. */
-export function gridSource(grid: Grid, points: number[][], fields: Fields): GasSource {
+export function gridSource({ mesh: { grid }, sides }: Problem, points: number[][], fields: Fields): GasSource {
   const resampled = (name: string, slopeAxis: number): Sampled | undefined => {
     let values = fields[name],
       inner = 1;
     if (!values) return undefined;
     for (const [axis, own] of points.entries()) {
-      const stencils = stencilsOf(own, grid, axis, axis === slopeAxis),
+      // A wall mirrors the particles, so it must mirror the pressure and the stresses too, or tracers would gather at it.
+      const goesOn = [0, 1].map((end) => name.startsWith("velocity") || sides[2 * axis + end]!.type !== "wall"),
+        stencils = stencilsOf(own, grid, axis, axis === slopeAxis, goesOn),
         from: Float64Array = values,
         lines = from.length / (inner * own.length);
       values = new Float64Array(lines * stencils.length * inner);
@@ -101,8 +106,9 @@ export function gridSource(grid: Grid, points: number[][], fields: Fields): GasS
 }
 
 /** The rows may come in any order, but must fill a grid that reaches the sides to within one of its spacings. */
-export function tableSource({ mesh: { grid }, components }: Problem, { source: _source, ...table }: Columns): GasSource {
-  const path = ["gas", "table"],
+export function tableSource(problem: Problem, { source: _source, ...table }: Columns): GasSource {
+  const { grid } = problem.mesh,
+    path = ["gas", "table"],
     rows = table.x!.length,
     axes = AXES.slice(0, grid.cells.length);
   const points = axes.map((name, axis) => {
@@ -127,9 +133,9 @@ export function tableSource({ mesh: { grid }, components }: Problem, { source: _
     if (rowAt[place]! >= 0) throw caseError(path, `${describe(row)} comes twice`);
     rowAt[place] = row;
   }
-  const lacking = STRESSES.slice(0, components).find((name) => !table[name]);
+  const lacking = STRESSES.slice(0, problem.components).find((name) => !table[name]);
   if (lacking && STRESSES.some((name) => table[name])) throw caseError(path, `it has stresses, but not ${lacking}`);
   checkStress(STRESSES.map((name) => table[name]), path, describe);
   const fields = Object.entries(table).flatMap(([name, column]) => (column ? [[name, Float64Array.from(rowAt, (row) => column[row]!)] as const] : []));
-  return gridSource(grid, points, Object.fromEntries(fields));
+  return gridSource(problem, points, Object.fromEntries(fields));
 }

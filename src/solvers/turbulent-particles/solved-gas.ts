@@ -178,5 +178,5 @@ export function solvedSource(problem: Problem, gas: SolvedConfig): GasSource {
     throw caseError(["gas", "model"], `${gas.model} needs a mesh of x and y, with at least 2 cells along each`);
   const steady = new SteadyGas(problem, gas, own),
     diagnostics = steady.solve();
-  return { ...gridSource(grid, [0, 1].map((axis) => [...cellCentres(own, axis)]), steady.fields()), diagnostics };
+  return { ...gridSource(problem, [0, 1].map((axis) => [...cellCentres(own, axis)]), steady.fields()), diagnostics };
 }

@@ -1,0 +1,11 @@
+export * from "../common";
+export * from "../../mean-flow/kernels";
+export { closePdfCells, preparePdfCells } from "../../joint-pdf/cells";
+export { seedPdfGas } from "../../joint-pdf/gas-seeding";
+export { stepPdfGas } from "../../joint-pdf/gas-step";
+export { injectPdfSpray } from "../../joint-pdf/injection";
+export { collectPdfGas, sortPdfGas } from "../../joint-pdf/resample";
+export { stepPdfSpray } from "../../joint-pdf/spray-step";
+export { joinPdfSpray } from "../../joint-pdf/spray-sums";
+export { addVectors } from "../../linear/vectors";
+export { removeLeavers } from "../../stochastic/leavers";

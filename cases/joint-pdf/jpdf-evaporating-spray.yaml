@@ -1,0 +1,35 @@
+format: 1
+title: An evaporating spray in an annular jet
+description: A hollow cone of isopropanol evaporates in hot air, with two-way coupling, as in Anand and Jenny (2009). The inlet profile and the injection are stand-ins, so this is no comparison with the experiment.
+solver: joint-pdf
+parameters: { iterations: 1500 }
+mesh:
+  x: [0, 0.6]
+  y: [0, 0.02, 0.032, 0.097]
+  cells: [20, 20]
+  shares: { y: [0.3, 0.3, 0.4] }
+  stretch: { x: [2.5], y: [0, 0, 2] }
+inlets:
+  - y: [0.02, 0.032]
+    velocity: [18 * (1 - ((y - 0.026) / 0.006)^6)]
+    rms: [1.5, 1, 1]
+    frequency: 500
+gas: { temperature: 373, density: 0.946, viscosity: 2.18e-5, per_cell: 20 }
+spray:
+  fuel: isopropanol
+  mass_flow: 0.44e-3
+  temperature: 307
+  sizes: { name: rosin-rammler, size: 45e-6, exponent: 2.5, min: 5e-6 }
+  cone: { angle: 30, angle_deviation: 6, speed: 15, speed_deviation: 1.5, distance: 3e-3 }
+  start: iterations / 5
+  parcels: 20
+gravity: [9.81]
+averaging: { memory: 100, from: iterations / 2 }
+sections: [0.025, 0.05, 0.1, 0.2, 0.3, 0.4]
+time: { end: iterations }
+full:
+  parameters: { iterations: 5000 }
+  mesh: { cells: [100, 70] }
+  gas: { per_cell: 30 }
+  spray: { parcels: 500 }
+  averaging: { memory: 300 }
