@@ -46,11 +46,25 @@ export function closePdfCells(p: PdfGas, from: i32, to: i32): void {
       record[PdfCell.gain] = weight > 0 ? max(expansion / weight, -0.5) : 0;
       record[PdfCell.halfStep] = (0.5 * volume) / flow;
       
-      for (let k = 0; k < 3; k++) {
-        record[PdfCell.offsetU + k] = (VELOCITY_CORRECTION * recent[(PdfSum.u + k) * length]) / max(recent[PdfSum.mass], 1e-300);
-        record[PdfCell.pace + k] = own[(PdfArray.pace + k) * length];
-      }
+      for (let k = 0; k < 3; k++) record[PdfCell.pace + k] = own[(PdfArray.pace + k) * length];
+      correctVelocity(recent, changetype<Doubles>(p.sample).after(cell), length, record);
     }
+}
+
+/**
+ * Most of a cell's mean fluctuation is the noise of its few particles, so taking it out would drain k, the more the shorter the
+ * step. What is left of the velocities is stretched to keep their energy.
+ */
+function correctVelocity(recent: Doubles, sample: Doubles, length: i32, record: Doubles): void {
+  let energy = 0.0,
+    lost = 0.0;
+  for (let k = 0; k < 3; k++) {
+    const offset = (VELOCITY_CORRECTION * recent[(PdfSum.u + k) * length]) / max(recent[PdfSum.mass], 1e-300);
+    record[PdfCell.offsetU + k] = offset;
+    energy += sample[(PdfSum.xx + k) * length];
+    lost += offset * (2 * sample[(PdfSum.u + k) * length] - offset * sample[PdfSum.mass]);
+  }
+  record[PdfCell.stretch] = 2 * lost < energy ? sqrt(energy / (energy - lost)) - 1 : 0;
 }
 
 /** An array on the face below a cell, along x or y. */

@@ -79,9 +79,10 @@ function startStep(p: PdfGas, tile: i32, cells: Rows): void {
       r = own.from(at),
       half = cell.get(PdfCell.halfStep, 0),
       gain = cell.get(PdfCell.gain, 0),
-      u = r.get(PdfGasRow.u, 0) - cell.get(PdfCell.offsetU, 0),
-      v = r.get(PdfGasRow.v, 0) - cell.get(PdfCell.offsetV, 0),
-      w = r.get(PdfGasRow.w, 0) - cell.get(PdfCell.offsetW, 0);
+      factor = real(1) + cell.get(PdfCell.stretch, 0),
+      u = factor * (r.get(PdfGasRow.u, 0) - cell.get(PdfCell.offsetU, 0)),
+      v = factor * (r.get(PdfGasRow.v, 0) - cell.get(PdfCell.offsetV, 0)),
+      w = factor * (r.get(PdfGasRow.w, 0) - cell.get(PdfCell.offsetW, 0));
     r.set(PdfGasRow.u, 0, u);
     r.set(PdfGasRow.v, 0, v);
     r.set(PdfGasRow.w, 0, w);

@@ -90,12 +90,13 @@ export enum PdfCell {
   halfStep,
   centreU,
   centreV,
+  /** The velocity correction: u becomes (u - offset)(1 + stretch). */
   offsetU,
   offsetV,
   offsetW,
+  stretch,
   /** The share of its weight that a particle gains as vapour. */
   gain,
-  spare,
   // Droplets. This velocity has no correction.
   gasU,
   gasUSlope,

@@ -7,7 +7,7 @@ import type { Opening } from "./inlets.js";
 /** A part of the pace changes by at most this factor from face to face. A rough step would bias the particles' density. */
 const SMOOTHNESS = 1.15;
 /** The least radial speed to reckon with, as a share of the axial one. */
-const LEAST_RADIAL = 0.15;
+const LEAST_RADIAL = 0.08;
 
 /** 1 over the time step is a sum of two parts, linear between the faces along x and along y. */
 export interface Pace {
@@ -29,7 +29,7 @@ function paceOnFaces(faces: number[], speed: number): number[] {
 export function paceOf(geometry: MeanGeometry, openings: Opening[], cfl: number, perCell: number): Pace {
   const { faces } = geometry,
     axial = Math.max(...openings.map((own) => Math.max(own.velocity_x, 3 * own.rms_x))),
-    radial = Math.max(LEAST_RADIAL * axial, ...openings.map((own) => Math.abs(own.velocity_y) + 2 * own.rms_y)),
+    radial = Math.max(LEAST_RADIAL * axial, ...openings.map((own) => Math.abs(own.velocity_y) + own.rms_y)),
     paces = [paceOnFaces(faces[0], axial / cfl), paceOnFaces(faces[1], radial / cfl)],
     [alongX, alongY] = paces.map(centresOf) as [number[], number[]],
     [slopeX, slopeY] = paces.map((own, axis) => widthsOf(own).map((rise, i) => rise / (faces[axis]![i + 1]! - faces[axis]![i]!))) as [number[], number[]],
