@@ -136,6 +136,7 @@ export function preparePdfCells(p: PdfGas, from: i32, to: i32): void {
         below = v[cell] + extraV[cell],
         above = v[cell + pitch] + extraV[cell + pitch];
       fitVelocity(g, cell, x, u[cell], u[cell + 1], v[cell], v[cell + pitch], record.after(PdfCell.gasU));
+      record[PdfCell.gasU] -= record[PdfCell.dUdy] * g.array(MeanArray.radius)[cell];
       fitVelocity(g, cell, x, left, right, below, above, record.after(PdfCell.u));
       record[PdfCell.centreU] = 0.5 * (left + right);
       record[PdfCell.centreV] = 0.5 * (below + above);

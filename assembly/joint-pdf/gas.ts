@@ -97,7 +97,7 @@ export enum PdfCell {
   stretch,
   /** The share of its weight that a particle gains as vapour. */
   gain,
-  // Droplets. This velocity has no correction.
+  // Droplets. This velocity has no correction, and U has the slope dUdy too.
   gasU,
   gasUSlope,
   gasV,

@@ -69,7 +69,8 @@ function findSlip(p: PdfSpray, cells: Rows): void {
   for (let at: usize = 0; at < ROW; at += STEP) {
     const fit = cells.from(at).after(PdfCell.gasU),
       r = cells.from(at).after(PdfCell.entries),
-      u = axialAt(fit, r.get(PdfDropRow.middleX, 0)) + r.get(PdfDropRow.seenU, 0) - r.get(PdfDropRow.u, 0),
+      sheared = cells.get(PdfCell.dUdy, at) * r.get(PdfDropRow.middleY, 0),
+      u = axialAt(fit, r.get(PdfDropRow.middleX, 0)) + sheared + r.get(PdfDropRow.seenU, 0) - r.get(PdfDropRow.u, 0),
       v = radialAt(fit, r.get(PdfDropRow.middleY, 0)) + r.get(PdfDropRow.seenV, 0) - r.get(PdfDropRow.v, 0),
       w = r.get(PdfDropRow.seenW, 0) - r.get(PdfDropRow.w, 0),
       slip = root(u * u + v * v + w * w),
