@@ -15,7 +15,7 @@ import { normalRows, uniformRows } from "../stochastic/draws";
 import { blockStart, clearTail, gatherRecords, placeAt, rowOf } from "../stochastic/records";
 import { axialAt, radialAt, radiusOf, stepFluctuation, turnVelocity } from "./fluctuation";
 import { PdfCell, PdfDraw, locatePdfTile } from "./gas";
-import { AREA, DROP_SUMS, OWN_STEP, PdfSpray, SEEN_U, TEMPERATURE } from "./spray";
+import { AREA, OWN_STEP, PdfSpray, SEEN_U, TEMPERATURE } from "./spray";
 import { PdfDropRow, depositTile } from "./spray-sums";
 
 /** A droplet whose area falls below this share in one step has gone. */
@@ -30,7 +30,7 @@ export function stepPdfSpray(p: PdfSpray, from: i32, to: i32, cells: Rows, tally
   film.after(PureRow.gasTemperature).fill(1, p.gasTemperature);
   film.after(PureRow.pressure).fill(1, p.pressure);
   for (let block = from; block < to; block++) {
-    const sums = p.sums.after(block * <i32>(p.grid.stride / 8) * DROP_SUMS);
+    
     for (let tile = blockStart(parcels, block, p.blocks), end = blockStart(parcels, block + 1, p.blocks); tile < end; tile++) {
       readTile(p, tile, cells);
       findSlip(p, cells);
@@ -38,7 +38,7 @@ export function stepPdfSpray(p: PdfSpray, from: i32, to: i32, cells: Rows, tally
       moveDroplets(p, cells);
       stepSeen(p, tile, cells);
       finish(p, tile, cells);
-      tally.count += depositTile(p, tile, own, sums);
+      tally.count += depositTile(p, tile, own, block);
       clearTail(parcels, tile);
     }
   }

@@ -1,8 +1,8 @@
 // What the droplets leave in the cells: their sources and their statistics; and their fate at the sides.
-import { Doubles, Rows, TILE } from "../lanes/tile";
+import { Cell, Doubles, Rows, TILE } from "../lanes/tile";
 import { Particle } from "../particles/store";
 import { placeAt } from "../stochastic/records";
-import { DROP_SUMS, PdfDropMoment, PdfDropSum, PdfSpray, SEEN_U } from "./spray";
+import { DROP_SUMS, PdfCrossing, PdfDropMoment, PdfDropSum, PdfSpray, SEEN_U } from "./spray";
 
 /** A tile of parcels in a step. */
 export enum PdfDropRow {
@@ -61,8 +61,10 @@ export enum PdfDropRow {
 }
 
 /** Adds a tile that has taken its step to the records of its cells. Returns how many it has marked for `removeLeavers`. */
-export function depositTile(p: PdfSpray, tile: i32, rows: Rows, sums: Doubles): i32 {
+export function depositTile(p: PdfSpray, tile: i32, rows: Rows, block: i32): i32 {
   const parcels = p.parcels,
+    sums = p.sums.after(block * <i32>(p.grid.stride / 8) * DROP_SUMS),
+    crossings = p.crossings.after(block * p.sectionCount * PdfCrossing.entries),
     weights = parcels.array(Particle.weight);
   let leavers = 0;
   for (let i = 0, parcel = tile * TILE; i < TILE && parcel < parcels.count; i++, parcel++) {
@@ -83,17 +85,38 @@ export function depositTile(p: PdfSpray, tile: i32, rows: Rows, sums: Doubles): 
         moments = sum.after(PdfDropSum.moments);
       addMoments(moments, rate * own[PdfDropRow.dt], u, v, diameter, temperature);
       addMoments(moments.after(PdfDropMoment.entries), flow * own[PdfDropRow.dt], u, v, diameter, temperature);
-      addMoments(moments.after(2 * PdfDropMoment.entries), flow * own[PdfDropRow.wayX], u, v, diameter, temperature);
+      sum[PdfDropSum.momentum] += flow * own[PdfDropRow.wayX];
       sum[PdfDropSum.evaporated] += rate * (own[PdfDropRow.mass] - mass);
       sum[PdfDropSum.pushX] += rate * own[PdfDropRow.pushX];
       sum[PdfDropSum.pushY] += rate * own[PdfDropRow.pushY];
       sum[PdfDropSum.parcels] += 1;
     }
-    if (mass > 0 && (p.dt > 0 || stays(p, parcel, rate * mass, sum))) continue;
+    const remains = mass > 0 && (p.dt > 0 || stays(p, parcel, rate * mass, sum)),
+      x = parcels.array(Particle.x)[parcel];
+    for (let k = 0; k < p.sectionCount; k++)
+      if (own[PdfDropRow.x] <= p.sections[k] != x <= p.sections[k])
+        cross(own, rate, p.sections[k], x, crossings.after(k * PdfCrossing.entries));
+    if (remains) continue;
     weights[parcel] = -rate;
     leavers++;
   }
   return leavers;
+}
+
+/** A parcel that ends its step at `x` has crossed a section on its way. */
+function cross(own: Cell, rate: f64, section: f64, x: f64, sums: Doubles): void {
+  const way = x - own[PdfDropRow.x],
+    share = (section - own[PdfDropRow.x]) / way,
+    flow = copysign(rate, way) * along(own, PdfDropRow.mass, PdfDropRow.nextMass, share);
+  sums[PdfCrossing.flow] += flow;
+  sums[PdfCrossing.velocity] += flow * along(own, PdfDropRow.u, PdfDropRow.nextU, share);
+  sums[PdfCrossing.diameter] += flow * sqrt(along(own, PdfDropRow.area, PdfDropRow.nextArea, share));
+  sums[PdfCrossing.radius] += flow * abs(along(own, PdfDropRow.y, PdfDropRow.middleY, 2 * share));
+  sums[PdfCrossing.temperature] += flow * along(own, PdfDropRow.temperature, PdfDropRow.nextTemperature, share);
+}
+
+@inline function along(own: Cell, start: i32, end: i32, share: f64): f64 {
+  return (1 - share) * own[start] + share * own[end];
 }
 
 @inline function stays(p: PdfSpray, parcel: i32, flow: f64, sum: Doubles): bool {

@@ -22,7 +22,7 @@ export const AREA: i32 = Particle.arrays + PdfDropTrait.area;
 export const TEMPERATURE: i32 = Particle.arrays + PdfDropTrait.temperature;
 export const OWN_STEP: i32 = Particle.arrays + PdfDropTrait.dt;
 
-/** A cell's sums over the droplets, for the whole ring. After these come the `PdfDropMoment`s by number, by mass and by mass flux. */
+/** A cell's sums over the droplets, for the whole ring. After these come the `PdfDropMoment`s by number and by mass. */
 export enum PdfDropSum {
   /** Mass and momentum that the gas gains in a second. */
   evaporated,
@@ -31,6 +31,8 @@ export enum PdfDropSum {
   /** Mass a second, through the exit and onto walls. */
   escaped,
   deposited,
+  /** The mass times its velocity along x. */
+  momentum,
   parcels,
   moments,
 }
@@ -46,7 +48,17 @@ export enum PdfDropMoment {
   temperature,
   entries,
 }
-export const DROP_SUMS: i32 = PdfDropSum.moments + 3 * PdfDropMoment.entries;
+export const DROP_SUMS: i32 = PdfDropSum.moments + 2 * PdfDropMoment.entries;
+
+/** The mass a second that crosses a section, less what crosses back; and that times what it carries. */
+export enum PdfCrossing {
+  flow,
+  velocity,
+  diameter,
+  radius,
+  temperature,
+  entries,
+}
 
 @unmanaged
 export class PdfSpray extends PdfGas {
@@ -73,6 +85,10 @@ export class PdfSpray extends PdfGas {
   sums: Doubles;
   blocks: i32;
   joined: usize;
+  /** The x of each section, and for each block a record for each. */
+  sections: Doubles;
+  sectionCount: i32;
+  crossings: Doubles;
 
   /** The place in `sorted` of a gas particle of a cell, drawn by weight; or -1 if it has none. */
   @inline pick(cell: i32, share: f64): i32 {

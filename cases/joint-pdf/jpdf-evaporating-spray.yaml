@@ -28,8 +28,8 @@ averaging: { memory: 100, from: iterations / 2 }
 sections: [0.025, 0.05, 0.1, 0.2, 0.3, 0.4]
 time: { end: iterations }
 full:
-  parameters: { iterations: 5000 }
+  parameters: { iterations: 4000 }
   mesh: { cells: [100, 70] }
   gas: { per_cell: 30 }
-  spray: { parcels: 500 }
+  spray: { parcels: 600 }
   averaging: { memory: 300 }

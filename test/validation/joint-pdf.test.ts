@@ -145,11 +145,11 @@ describe("the annular jet", () => {
 });
 
 describe("the spray", () => {
-  function checkSpray(check: Check, result, slack: number, perCell?: number) {
+  function checkSpray(check: Check, result, slack: number, velocityTolerance: number, perCell?: number) {
     const { sections } = result.tables,
       { liquid_in, liquid_evaporated, liquid_escaped, gas_in } = result.diagnostics;
     check.relative("liquid flow over the injected", sections.liquid_flow.map((flow) => flow / 0.44e-3), [0.609, 0.514, 0.42, 0.295, 0.204, 0.131], 0.1 * slack, "independent");
-    check.relative("axial velocity", sections.droplet_velocity_x, [7.85, 12.0, 12.9, 13.1, 12.3, 11.0], 0.08 * slack, "independent");
+    check.relative("axial velocity", sections.droplet_velocity_x, [7.85, 12.0, 12.9, 13.1, 12.3, 11.0], velocityTolerance, "independent");
     check.relative("diameter, µm", sections.droplet_diameter.map((size) => 1e6 * size), [44.5, 44.3, 44.2, 43.1, 42.1, 41.0], 0.05 * slack, "independent");
     check.relative("radius, mm", sections.droplet_radius.map((radius) => 1e3 * radius), [19.4, 19.1, 16.0, 16.0, 18.3, 21.7], 0.12 * slack, "independent");
     check.near("temperature", sections.droplet_temperature, [304.7, 301.5, 301.0, 301.1, 301.0, 300.9], 1.5 * slack, "independent");
@@ -159,13 +159,14 @@ describe("the spray", () => {
     checkConsistency(check, result, perCell);
   }
 
+  // The velocity at 50 mm, just behind the bubble, needs cells: it is 10.5 m/s on 20 × 20, 11.1 on 40 × 30 and 11.5 on 70 × 50.
   validation("jpdf-evaporating-spray", "flow, velocity, size, radius and temperature of the droplets", async (check) =>
-    checkSpray(check, await runCase("jpdf-evaporating-spray"), 1.5),
+    checkSpray(check, await runCase("jpdf-evaporating-spray"), 1.5, 0.15),
   );
 
   fullValidation("jpdf-evaporating-spray", "on 100 × 70 cells, with 30 particles of each kind in a cell", async (check) => {
     const result = await runCase("jpdf-evaporating-spray", {}, { full: true });
-    checkSpray(check, result, 1, 30);
+    checkSpray(check, result, 1, 0.08, 30);
     check.relative("parcels", result.diagnostics.parcels, 30 * 7000, 0.15, "paper");
   });
 

@@ -1,8 +1,9 @@
 // The droplet parcels: see assembly/joint-pdf/spray-step.ts.
-import { Particle, PdfCell, PdfClass, PdfDropMoment, PdfDropRow, PdfDropSum, PdfDropTrait, PureRow } from "../../generated/solvers.js";
+import { Particle, PdfCell, PdfClass, PdfCrossing, PdfDropMoment, PdfDropRow, PdfDropSum, PdfDropTrait, PureRow } from "../../generated/solvers.js";
 import type { Arrays } from "../../mesh/cartesian.js";
 import type { Fields } from "../../mesh/fields.js";
 import { caseError } from "../../runtime/errors.js";
+import type { Block } from "../../runtime/heap.js";
 import type { Job, KernelParameters } from "../../runtime/runtime.js";
 import { dragOf } from "../drag.js";
 import type { MeanFlow } from "../mean-flow/mean-flow.js";
@@ -12,7 +13,7 @@ import { classesOf } from "./classes.js";
 import type { GasParticles } from "./gas-particles.js";
 import type { JointPdfConfig, SprayConfig } from "./keys.js";
 
-export const DROP_SUMS = PdfDropSum.moments + 3 * PdfDropMoment.entries;
+export const DROP_SUMS = PdfDropSum.moments + 2 * PdfDropMoment.entries;
 export const DEFAULT_CFL = 0.5;
 
 /** The drag of a droplet of any size. A `time` or a `reynolds` that the case gives holds for all sizes. */
@@ -35,15 +36,18 @@ export class Droplets {
   readonly liquid: Liquid;
   /** The `PdfDropSum`s and moments of the last step. */
   readonly sums: Arrays;
+  /** The `PdfCrossing`s of the last step, for each section. */
+  readonly crossed: Float64Array;
   /** What the table injects, in kg/s. */
   readonly tableFlow?: number;
   private readonly parameters: KernelParameters<"injectPdfSpray">;
   private readonly injecting: Job<"injectPdfSpray">;
   private readonly stepping: Job<"stepPdfSpray">;
   private readonly joining: Job<"joinPdfSpray">;
+  private readonly crossings: Block;
   private readonly leastInBlock: number;
 
-  constructor(config: JointPdfConfig, spray: SprayConfig, { mesh, geometry }: MeanFlow, private readonly gas: GasParticles, capacity: number) {
+  constructor(config: JointPdfConfig, spray: SprayConfig, { mesh, geometry }: MeanFlow, private readonly gas: GasParticles, capacity: number, sections: readonly number[] = []) {
     const { runtime } = mesh,
       { pressure, temperature: gasTemperature, species } = config.gas,
       liquid = (this.liquid = liquidOf(spray.fuel, ["spray", "fuel"])),
@@ -57,6 +61,8 @@ export class Droplets {
     const blocks = blocksFor(capacity, this.leastInBlock);
     this.store = new TraitStore(mesh, capacity, PdfDropTrait, "spray");
     this.sums = mesh.allocate(DROP_SUMS);
+    this.crossed = new Float64Array(sections.length * PdfCrossing.entries);
+    this.crossings = runtime.allocate(blocks * this.crossed.length);
     const parameters = (this.parameters = {
       ...gas.parameters,
       ...{ parcels: this.store.pointer, film: filmBlock(runtime, liquid, carrierOf(species), spray.evaporation === "ambient") },
@@ -64,6 +70,7 @@ export class Droplets {
       ...{ gasTemperature, pressure, hottest: hottestOf(liquid, pressure), cfl: config.time.cfl ?? DEFAULT_CFL },
       ...{ drag: runtime.block("Drag", { law, rate: 1, reynolds: 1 }).pointer, ...drag },
       ...{ sums: runtime.allocate(blocks * this.sums.length).pointer, blocks, joined: this.sums.pointer },
+      ...{ sections: runtime.doubles(sections).pointer, sectionCount: sections.length, crossings: this.crossings.pointer },
       ...{ classes: runtime.doubles(classes.records).pointer, classCount: classes.records.length / PdfClass.entries },
       ...{ x: spray.x ?? xs[0]!, isCone: spray.cone !== undefined, distance: spray.cone?.distance ?? 0 },
       ...{ first: 0, firstId: 0, count: 0, flow: 0 },
@@ -89,7 +96,13 @@ export class Droplets {
       { dt, step } = this.gas.parameters;
     Object.assign(parameters, { dt, step, blocks: (stepping.items = blocksFor(store.count, this.leastInBlock)) });
     if (stepping.run().count > 0) store.removeLeavers();
-    if (dt === 0) this.joining.run();
+    if (dt > 0) return;
+    const { crossed } = this,
+      { values } = this.crossings;
+    this.joining.run();
+    crossed.fill(0);
+    for (const [at, value] of values.entries()) crossed[at % crossed.length]! += value;
+    values.fill(0);
   }
 
   diameters(): Float64Array {

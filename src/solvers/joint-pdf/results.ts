@@ -1,12 +1,12 @@
 // What a steady run gives: the long averages of its cells, as fields, profiles and integrals over sections.
 import { distinct } from "../../case/columns.js";
-import { MeanArray, PdfDropMoment, PdfDropSum, PdfSum } from "../../generated/solvers.js";
+import { MeanArray, PdfCrossing, PdfDropMoment, PdfDropSum, PdfSum } from "../../generated/solvers.js";
 import type { Arrays } from "../../mesh/cartesian.js";
 import type { Chart } from "../../mesh/chart.js";
 import type { Fields, Quantity } from "../../mesh/fields.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Block } from "../../runtime/heap.js";
-import { type MeanFlow, centresOf, widthsOf } from "../mean-flow/mean-flow.js";
+import { type MeanFlow, centresOf } from "../mean-flow/mean-flow.js";
 import { MOST_SECTIONS, Sections, checkSection } from "../sections.js";
 import { DROP_SUMS, type Droplets } from "./droplets.js";
 import { type GasParticles, blender } from "./gas-particles.js";
@@ -23,7 +23,8 @@ const USUAL_SECTIONS = [0.05, 0.1, 0.2, 0.4, 0.6];
 
 const sumOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
-function placesOf({ sections = [], measured = [], spray }: JointPdfConfig, ends: number[]): number[] {
+/** The x of the sections, which include those of the measurements. */
+export function placesOf({ sections = [], measured = [], spray }: JointPdfConfig, ends: number[]): number[] {
   for (const [k, x] of sections.entries()) checkSection(x, ends, ["sections", k]);
   for (const [k, table] of measured.entries()) {
     const given = (list: Quantity[]): Quantity | undefined => list.find(({ name }) => table[name]),
@@ -41,6 +42,7 @@ function placesOf({ sections = [], measured = [], spray }: JointPdfConfig, ends:
 export class Results {
   readonly quantities: Quantity[];
   readonly arrays: Arrays;
+  readonly crossed: Block;
   private readonly sections: Sections;
   private readonly blenders: ((share: number) => void)[];
   private readonly density: number;
@@ -49,14 +51,15 @@ export class Results {
     private readonly config: JointPdfConfig,
     private readonly flow: MeanFlow,
     private readonly gas: GasParticles,
-    droplets?: Droplets,
+    places: number[],
+    private readonly droplets?: Droplets,
   ) {
-    const { mesh, geometry } = flow,
-      [xs] = geometry.faces;
+    const { mesh, geometry } = flow;
     this.density = gas.parameters.density;
     this.quantities = droplets ? [...GAS_QUANTITIES, ...SPRAY_QUANTITIES] : GAS_QUANTITIES;
-    this.sections = new Sections(placesOf(config, [xs[0]!, xs.at(-1)!]), geometry.faces.map(centresOf));
+    this.sections = new Sections(places, geometry.faces.map(centresOf));
     this.arrays = mesh.allocate(DROPS + (droplets ? DROP_SUMS : 0));
+    this.crossed = mesh.runtime.allocate(droplets?.crossed.length ?? 0);
     const samples: [number, Block | undefined][] = [
       [0, gas.sample],
       [VELOCITY, flow.array(MeanArray.centreU, 2)],
@@ -70,6 +73,8 @@ export class Results {
 
   add(share: number): void {
     for (const blend of this.blenders) blend(share);
+    const { values } = this.crossed;
+    for (const [at, value] of this.droplets?.crossed.entries() ?? []) values[at]! += share * (value - values[at]!);
   }
 
   /** `iterations` is how many the averages hold. The pressure is 0 in the mean over the exit. */
@@ -114,24 +119,21 @@ export class Results {
   tables(fields: Fields): Record<string, Fields> {
     const { sections, density } = this,
       rings = this.rings(),
-      across = (field: Float64Array, weights?: ArrayLike<number>): Float64Array =>
-        Float64Array.from(sections.places, (x) => sumOf(sections.profile(field, x).map((own, j) => own * (weights?.[j] ?? 1))));
+      across = (field: Float64Array): Float64Array =>
+        Float64Array.from(sections.places, (x) => sumOf(sections.profile(field, x).map((own, j) => own * rings[j]!)));
     const { gas_velocity_x: u, gas_rms_x: rms, gas_pressure: pressure } = fields,
       momentum = u!.map((own, cell) => density * (own * own + rms![cell]! * rms![cell]!) + pressure![cell]!),
       integrals: Fields = {
         x: Float64Array.from(sections.places),
-        gas_flow: across(u!, rings).map((own) => density * own),
-        gas_momentum_flow: across(momentum, rings),
+        gas_flow: across(u!).map((own) => density * own),
+        gas_momentum_flow: across(momentum),
       };
     if (this.config.spray) {
-      const [widths] = this.flow.geometry.faces.map(widthsOf) as [number[]],
-        crossing = (moment: number): Float64Array => this.moment(2, moment).map((own, cell) => own / widths[cell % widths.length]!),
-        flow = (integrals.liquid_flow = across(crossing(PdfDropMoment.weight))),
-        mean = (sums: Float64Array): Float64Array => sums.map((own, k) => (flow[k] ? own / flow[k] : NaN));
-      integrals.droplet_velocity_x = mean(across(crossing(PdfDropMoment.u)));
-      integrals.droplet_diameter = mean(across(crossing(PdfDropMoment.diameter)));
-      integrals.droplet_radius = mean(across(crossing(PdfDropMoment.weight), centresOf(this.flow.geometry.faces[1])));
-      integrals.droplet_temperature = mean(across(crossing(PdfDropMoment.temperature)));
+      const crossed = (entry: number): Float64Array => this.crossed.values.filter((_, at) => at % PdfCrossing.entries === entry),
+        flow = (integrals.liquid_flow = crossed(PdfCrossing.flow)),
+        mean = (entry: number): Float64Array => crossed(entry).map((own, k) => (flow[k] ? own / flow[k] : NaN));
+      integrals.droplet_velocity_x = mean(PdfCrossing.velocity);
+      for (const name of ["diameter", "radius", "temperature"] as const) integrals[`droplet_${name}`] = mean(PdfCrossing[name]);
     }
     return { profiles: sections.table(fields), sections: integrals };
   }
@@ -163,8 +165,8 @@ export class Results {
       return Object.entries(own).map(([name, values]) => [`droplet_${name}_by_${weighting}`, values] as const);
     });
     return {
-      liquid_density: perVolume(this.moment(1, PdfDropMoment.weight)),
-      liquid_flux: perVolume(this.moment(2, PdfDropMoment.weight)),
+      liquid_density: perVolume(this.read(DROPS + PdfDropSum.moments + PdfDropMoment.entries)),
+      liquid_flux: perVolume(this.read(DROPS + PdfDropSum.momentum)),
       evaporation: perVolume(this.read(DROPS + PdfDropSum.evaporated)),
       ...Object.fromEntries(statistics),
       droplet_samples: this.read(DROPS + PdfDropSum.parcels).map((own) => Math.round(own * iterations)),
@@ -175,11 +177,6 @@ export class Results {
   private rings(): Float64Array {
     const [, ys] = this.flow.geometry.faces;
     return Float64Array.from(ys.slice(1), (outer, j) => 2 * Math.PI * ringOf(ys[j]!, outer));
-  }
-
-  /** By number, mass or mass flux. */
-  private moment(weighting: number, moment: number): Float64Array {
-    return this.read(DROPS + PdfDropSum.moments + weighting * PdfDropMoment.entries + moment);
   }
 
   private ratio(sum: number, weight: number, empty: number): Float64Array {

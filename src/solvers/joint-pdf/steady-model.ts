@@ -20,7 +20,7 @@ import { geometryOf, gridOf, ringOf } from "./geometry.js";
 import { type Opening, meanOver, openingsOf } from "./inlets.js";
 import type { JointPdfConfig, MeshConfig } from "./keys.js";
 import { paceOf } from "./pace.js";
-import { Results } from "./results.js";
+import { Results, placesOf } from "./results.js";
 
 const FLOW_STEPS = 3;
 const USUAL_PER_CELL = 20,
@@ -28,8 +28,8 @@ const USUAL_PER_CELL = 20,
 /** The iterations over which the corrections look at the particles. */
 const SHORT_MEMORY = 10;
 /** A parcel takes about this many steps for each cell along x and y, and there is room for this many times their due number. */
-const STEPS_PER_CELL = 3,
-  SPRAY_ROOM = 4;
+const STEPS_PER_CELL = 2,
+  SPRAY_ROOM = 6;
 /** No iteration fills more than this share of the room that is left. */
 const MOST_FILLED = 1 / 20;
 /** A run warns if the vapour would change the density by more than this, in more than this share of the cells. */
@@ -82,17 +82,19 @@ export class SteadyModel implements Model {
       gas = (this.gas = new GasParticles(config, flow, start, pace.inflow)),
       life = STEPS_PER_CELL * (xs.length + ys.length),
       parcels = spray?.parcels ?? Math.ceil(due / life);
-    if (spray?.x !== undefined) checkSection(spray.x, [xs[0]!, xs.at(-1)!], ["spray", "x"]);
-    const droplets = (this.droplets = spray && new Droplets(config, spray, flow, gas, spray.capacity ?? SPRAY_ROOM * parcels * life)),
+    const ends = [xs[0]!, xs.at(-1)!],
+      places = placesOf(config, ends);
+    if (spray?.x !== undefined) checkSection(spray.x, ends, ["spray", "x"]);
+    const droplets = (this.droplets = spray && new Droplets(config, spray, flow, gas, spray.capacity ?? SPRAY_ROOM * parcels * life, places)),
       liquid = spray ? (spray.mass_flow ?? droplets!.tableFlow) : 0;
     if (liquid === undefined) throw caseError(["spray", "mass_flow"], "this key is required");
-    this.results = new Results(config, flow, gas, droplets);
+    this.results = new Results(config, flow, gas, places, droplets);
     this.quantities = this.results.quantities;
 
     const length = mesh.stride / 8,
       sources = gas.arrays.part(PdfArray.evaporated * length, (spray?.momentum_source ? 3 : 1) * length),
       velocity = flow.array(MeanArray.u, MeanArray.xx - MeanArray.u);
-    this.blocks = { velocity, averages: gas.averages, recent: gas.recent, sources, results: this.results.arrays };
+    this.blocks = { velocity, averages: gas.averages, recent: gas.recent, sources, results: this.results.arrays, crossed: this.results.crossed };
     this.backups = [velocity, gas.averages, gas.recent].map((block) => [block, runtime.allocate(block.length)]);
     this.blend = {
       averages: blender(runtime, gas.averages, gas.sample),
