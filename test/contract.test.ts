@@ -65,7 +65,9 @@ describe.each(bundledCases)("the bundled case $id", ({ id, solver }) => {
     const fields = Object.entries(expected.fields).map(([name, values]) =>
       expected.withGaps.includes(name) ? values.filter((value) => !Number.isNaN(value)) : values,
     );
-    expect([Object.values(expected.diagnostics), ...fields].every((values) => values.every(Number.isFinite))).toBe(true);
+    expect([Object.values(expected.diagnostics), ...fields].every((values) => values.every(Number.isFinite))).toBe(
+      true,
+    );
     expectSameBits(await stateAfter(input, STEPS, { kernels: "scalar", looks: true }), expected);
     expectSameBits(await stateAfter(input, STEPS, { threads: 2, alwaysSplit: true }), expected);
     const { checkpoint } = await stateAfter(input, STEPS / 2, { kernels: "scalar", threads: 2, alwaysSplit: true });

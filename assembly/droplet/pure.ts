@@ -10,6 +10,7 @@ const AGE = 2,
   SIZE = 3;
 const MOST_ATTEMPTS = 1000000;
 
+
 @unmanaged
 export class PureDroplet {
   film: PureFilm;

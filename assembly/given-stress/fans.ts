@@ -77,7 +77,8 @@ const THIRD_ROOT = 0.5773502691896258;
       const stiffness = real(0.5) * (rLeft * (right / left) + rRight * (left / right));
       aLeft = root(stiffness * (left * left + right * right + left * right));
       // The secant fits any jump exactly, a false shock in a fan too. So a sonic face takes Whitham's speed.
-      const isSonic = sonicViscosity(uLeft - cLeft, uRight - cRight) + sonicViscosity(uLeft + cLeft, uRight + cRight) > zero;
+      const isSonic =
+        sonicViscosity(uLeft - cLeft, uRight - cRight) + sonicViscosity(uLeft + cLeft, uRight + cRight) > zero;
       if (fixesEntropy) aLeft = pick(isSonic, larger(left * cLeft, right * cRight), aLeft);
     }
     const ordering = larger(orderingSpeed(left, parting, rise), orderingSpeed(right, parting, -rise));
@@ -158,7 +159,15 @@ export function linearizedFan(fixesEntropy: bool, f: Rows): void {
 }
 
 /** The normal fluxes of the state at the face: that between the waves, unless the acoustic one has passed too. */
-@inline function sample(f: Rows, isLeft: Mask, isPastShear: Mask, isOuter: Mask, density: Real, contact: Real, pressure: Real): void {
+@inline function sample(
+  f: Rows,
+  isLeft: Mask,
+  isPastShear: Mask,
+  isOuter: Mask,
+  density: Real,
+  contact: Real,
+  pressure: Real,
+): void {
   const own = pick(isLeft, f.get(StressedFan.leftDensity, 0), f.get(StressedFan.rightDensity, 0)),
     stress = pick(isLeft, f.get(StressedFan.leftStress, 0), f.get(StressedFan.rightStress, 0)),
     outer = pick(isLeft, f.get(StressedFan.leftVelocity, 0), f.get(StressedFan.rightVelocity, 0)),

@@ -41,6 +41,7 @@ export enum StressedFlux {
   vfroe,
 }
 
+
 @unmanaged
 export class StressedGas {
   state: usize;
@@ -74,13 +75,16 @@ export class StressedGas {
   dragRate: usize;
   drag: Drag;
 
+
   @inline of(arrays: usize, array: i32, at: usize): Real {
     return load<Real>(arrays + <usize>array * this.stride + at);
   }
 
+
   @inline put(arrays: usize, array: i32, at: usize, value: Real): void {
     store<Real>(arrays + <usize>array * this.stride + at, value);
   }
+
 
   @inline fluxesAlong(axis: i32): usize {
     return this.fluxes + <usize>(axis * StressedState.added) * this.stride;

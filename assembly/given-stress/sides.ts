@@ -5,6 +5,7 @@ import { Faces } from "../mesh/faces";
 import { StressedCell, StressedState } from "./gas";
 import { densityPower } from "./update";
 
+
 @unmanaged
 export class StressedSide extends Faces {
   cells: Doubles;
@@ -35,7 +36,10 @@ export function openStressedSide(p: StressedSide): void {
         ghost[normal] = copysign(ghost[normal], <f64>p.outward);
         continue;
       }
-      const factor = lane(densityPower(real(inflow[StressedCell.density] / ghost[StressedCell.density]), p.exponent), 0);
+      const factor = lane(
+        densityPower(real(inflow[StressedCell.density] / ghost[StressedCell.density]), p.exponent),
+        0,
+      );
       for (let k = 0; k < StressedCell.arrays; k++)
         ghost[k * length] = k < StressedCell.xx || p.hasOwnStress ? inflow[k * faceLength] : factor * ghost[k * length];
     }

@@ -10,6 +10,7 @@ import { LangevinDraw, tensorEntry } from "../turbulent/cloud";
 import { StressedFan, linearizedFan, relaxationFan, shearFlux } from "./fans";
 import { StressedCell, StressedFlux, StressedGas, StressedState } from "./gas";
 
+
 @inline export function densityPower(density: Real, exponent: f64): Real {
   return exponent == 0 ? real(1) : exponent == 2 ? density * density : exp(real(exponent) * log(density));
 }
@@ -72,7 +73,10 @@ export function findStressedFluxes(p: StressedGas, from: i32, to: i32, fan: Rows
         for (let own: usize = 0, at = tile; own < ROW; own += STEP, at += STEP) {
           const vLeft = load<Real>(along + at - back),
             rLeft = load<Real>(shear + at - back);
-          store<Real>(flux + at, shearFlux(fan.from(own), vLeft, load<Real>(along + at), rLeft, load<Real>(shear + at)));
+          store<Real>(
+            flux + at,
+            shearFlux(fan.from(own), vLeft, load<Real>(along + at), rLeft, load<Real>(shear + at)),
+          );
         }
       }
     }
@@ -81,7 +85,8 @@ export function findStressedFluxes(p: StressedGas, from: i32, to: i32, fan: Rows
 
 function solveFans(p: StressedGas, fan: Rows): void {
   const rule = p.flux;
-  if (rule == StressedFlux.vfroe) for (let at: usize = 0; at < ROW; at += STEP) linearizedFan(p.fixesEntropy, fan.from(at));
+  if (rule == StressedFlux.vfroe)
+    for (let at: usize = 0; at < ROW; at += STEP) linearizedFan(p.fixesEntropy, fan.from(at));
   else for (let at: usize = 0; at < ROW; at += STEP) relaxationFan(rule, p.fixesEntropy, fan.from(at));
 }
 
@@ -130,6 +135,7 @@ export function updateStressedGas(p: StressedGas, from: i32, to: i32, scratch: R
   }
   tally.repairs += countOf(floored);
 }
+
 
 @inline function addSources(p: StressedGas, at: usize, next: Rows): void {
   const density = next.get(StressedState.density, 0);

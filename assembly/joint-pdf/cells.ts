@@ -22,7 +22,10 @@ export function closePdfCells(p: PdfGas, from: i32, to: i32): void {
         inverse = 1 / max(sums[PdfSum.mass], 1e-300);
       for (let k = 0; k < 3; k++) mean[(MeanArray.xx + k) * length] = sums[(PdfSum.xx + k) * length] * inverse;
       mean[MeanArray.xy * length] = sums[PdfSum.xy * length] * inverse;
-      const k = max(0.5 * (mean[MeanArray.xx * length] + mean[MeanArray.yy * length] + mean[MeanArray.zz * length]), p.leastK),
+      const k = max(
+          0.5 * (mean[MeanArray.xx * length] + mean[MeanArray.yy * length] + mean[MeanArray.zz * length]),
+          p.leastK,
+        ),
         frequency = max(sums[PdfSum.frequency * length] * inverse, p.leastFrequency),
         high = sums[PdfSum.highMass * length],
         rate = high > 0 ? max((p.cOmega * sums[PdfSum.highFrequency * length]) / high, p.leastFrequency) : frequency;
@@ -45,7 +48,7 @@ export function closePdfCells(p: PdfGas, from: i32, to: i32): void {
       own[PdfArray.crowding * length] = POSITION_CORRECTION * (recent[PdfSum.mass] - 1) * flow;
       record[PdfCell.gain] = weight > 0 ? max(expansion / weight, -0.5) : 0;
       record[PdfCell.halfStep] = (0.5 * volume) / flow;
-      
+
       for (let k = 0; k < 3; k++) record[PdfCell.pace + k] = own[(PdfArray.pace + k) * length];
       correctVelocity(recent, changetype<Doubles>(p.sample).after(cell), length, record);
     }
@@ -75,12 +78,25 @@ function correctVelocity(recent: Doubles, sample: Doubles, length: i32, record: 
   return (values[cell] * widths[below] + values[below] * widths[cell]) / (widths[cell] + widths[below]);
 }
 
+
 @inline function slope(g: MeanGrid, array: i32, axis: i32, cell: i32): f64 {
-  return (onFace(g, array, axis, cell + (axis ? g.pitch : 1)) - onFace(g, array, axis, cell)) / g.array(MeanArray.width + axis)[cell];
+  return (
+    (onFace(g, array, axis, cell + (axis ? g.pitch : 1)) - onFace(g, array, axis, cell)) /
+    g.array(MeanArray.width + axis)[cell]
+  );
 }
 
 /** Writes u, uSlope, v and vSlope for the velocities on a cell's faces. `x` is its low face. */
-@inline function fitVelocity(g: MeanGrid, cell: i32, x: f64, left: f64, right: f64, below: f64, above: f64, into: Doubles): void {
+@inline function fitVelocity(
+  g: MeanGrid,
+  cell: i32,
+  x: f64,
+  left: f64,
+  right: f64,
+  below: f64,
+  above: f64,
+  into: Doubles,
+): void {
   const inner = g.array(MeanArray.faceRadius)[cell],
     outer = g.array(MeanArray.faceRadius)[cell + g.pitch];
   into[1] = (right - left) / g.array(MeanArray.width)[cell];
@@ -110,7 +126,8 @@ export function preparePdfCells(p: PdfGas, from: i32, to: i32): void {
       const shear = record[PdfCell.dUdy] + record[PdfCell.dVdx],
         production = -(xx * record[PdfCell.dUdx] + yy * record[PdfCell.dVdy] + zz * record[PdfCell.hoop] + xy * shear);
       // (C3 + S_omega) Omega, by equation 13.
-      record[PdfCell.frequencyLoss] = (p.c3 + p.cOmega2) * record[PdfCell.rate] - (p.cOmega1 * max(production, 0)) / record[PdfCell.k];
+      record[PdfCell.frequencyLoss] =
+        (p.c3 + p.cOmega2) * record[PdfCell.rate] - (p.cOmega1 * max(production, 0)) / record[PdfCell.k];
       record[PdfCell.spreadX] = sqrt(xx);
       record[PdfCell.spreadXy] = xx > 0 ? xy / sqrt(xx) : 0;
       record[PdfCell.spreadY] = sqrt(max(yy - record[PdfCell.spreadXy] * record[PdfCell.spreadXy], 0));
@@ -122,9 +139,12 @@ export function preparePdfCells(p: PdfGas, from: i32, to: i32): void {
 
       const height = g.array(MeanArray.height)[cell],
         radii = g.array(MeanArray.faceRadius),
-        ring = radii[cell + pitch] * onFace(g, MeanArray.xy, 1, cell + pitch) - radii[cell] * onFace(g, MeanArray.xy, 1, cell);
+        ring =
+          radii[cell + pitch] * onFace(g, MeanArray.xy, 1, cell + pitch) -
+          radii[cell] * onFace(g, MeanArray.xy, 1, cell);
       record[PdfCell.driftX] = slope(g, MeanArray.xx, 0, cell) + (curvature * ring) / height;
-      record[PdfCell.driftY] = slope(g, MeanArray.xy, 0, cell) + slope(g, MeanArray.yy, 1, cell) + curvature * (yy - zz);
+      record[PdfCell.driftY] =
+        slope(g, MeanArray.xy, 0, cell) + slope(g, MeanArray.yy, 1, cell) + curvature * (yy - zz);
       record[PdfCell.pressureX] = slope(g, MeanArray.pressure, 0, cell);
       record[PdfCell.pressureY] = slope(g, MeanArray.pressure, 1, cell);
       record[PdfCell.inverseWidth] = 1 / g.array(MeanArray.width)[cell];

@@ -51,6 +51,7 @@ import { PdfCell } from "./gas";
   return fit.get(0, 0) + fit.get(1, 0) * x;
 }
 
+
 @inline export function radialAt(fit: Rows, y: Real): Real {
   return fit.get(2, 0) / y + fit.get(3, 0) * y;
 }

@@ -31,6 +31,7 @@ export enum PdfSource {
   entries,
 }
 
+
 @unmanaged
 export class PdfSeeding extends PdfGas {
   sources: Doubles;
@@ -54,7 +55,8 @@ export function seedPdfGas(p: PdfSeeding, from: i32, to: i32, scratch: Rows): vo
       // The inlet reflects what reaches it from within. What it must add to that has the density f(u) min(U + u, 2U), or none.
       const sign = speed > 0 && 2 * speed * shares[2] > speed + source[PdfSource.spreadX] * draws[0] ? -1.0 : 1.0,
         u = sign * source[PdfSource.spreadX] * draws[0];
-      moved.array(Particle.x)[i] = source[PdfSource.x] + shares[0] * source[PdfSource.width] * (speed > 0 ? speed + u : 1);
+      moved.array(Particle.x)[i] =
+        source[PdfSource.x] + shares[0] * source[PdfSource.width] * (speed > 0 ? speed + u : 1);
       moved.array(Particle.y)[i] = sqrt(inner * inner + shares[1] * (outer * outer - inner * inner));
       moved.array(Particle.u)[i] = u;
       moved.array(Particle.v)[i] = sign * source[PdfSource.spreadXy] * draws[0] + source[PdfSource.spreadY] * draws[1];
@@ -78,7 +80,10 @@ function drawFrequency(p: PdfSeeding, particle: i32, scratch: Doubles): f64 {
   for (let k = 0; k < 4; k++) {
     const side = 1 + draws[k] / sqrt(9 * base),
       cube = side * side * side;
-    if (side > 0 && lane(log(real(scratch[k])), 0) < 0.5 * draws[k] * draws[k] + base * (1 - cube + lane(log(real(cube)), 0)))
+    if (
+      side > 0 &&
+      lane(log(real(scratch[k])), 0) < 0.5 * draws[k] * draws[k] + base * (1 - cube + lane(log(real(cube)), 0))
+    )
       return p.c4 * base * cube;
   }
   return 1;

@@ -50,7 +50,10 @@ export function stepPdfGas(p: PdfGas, from: i32, to: i32, cells: Rows): void {
     for (let at: usize = 0; at < ROW; at += STEP) {
       const cell = cells.from(at),
         r = own.from(at),
-        pace = cell.get(PdfCell.pace, 0) + cell.get(PdfCell.paceX, 0) * r.get(PdfGasRow.x, 0) + cell.get(PdfCell.paceY, 0) * r.get(PdfGasRow.y, 0),
+        pace =
+          cell.get(PdfCell.pace, 0) +
+          cell.get(PdfCell.paceX, 0) * r.get(PdfGasRow.x, 0) +
+          cell.get(PdfCell.paceY, 0) * r.get(PdfGasRow.y, 0),
         dt = p.dt > 0 ? real(p.dt) : real(1) / pace;
       r.set(PdfGasRow.dt, 0, dt);
       stepFluctuation(c0, dt, cell, r.after(PdfGasRow.noiseU), r.after(PdfGasRow.u), r.after(PdfGasRow.nextU));
@@ -64,7 +67,8 @@ export function stepPdfGas(p: PdfGas, from: i32, to: i32, cells: Rows): void {
       continue;
     }
     locatePdfTile(p, rowOf(p.moved, Particle.x, tile), rowOf(p.moved, Particle.y, tile), places);
-    for (let i = 0; i < count; i++) settle(p, tile * TILE + i, placeAt(places, i), changetype<Doubles>(own.after(PdfGasRow.spare)));
+    for (let i = 0; i < count; i++)
+      settle(p, tile * TILE + i, placeAt(places, i), changetype<Doubles>(own.after(PdfGasRow.spare)));
   }
 }
 
@@ -87,9 +91,21 @@ function startStep(p: PdfGas, tile: i32, cells: Rows): void {
     r.set(PdfGasRow.v, 0, v);
     r.set(PdfGasRow.w, 0, w);
     r.set(PdfGasRow.x, 0, p.alongX.clamp(r.get(PdfGasRow.x, 0) + half * (cell.get(PdfCell.centreU, 0) + u)));
-    r.set(PdfGasRow.y, 0, p.alongY.clamp(radiusOf(r.get(PdfGasRow.y, 0) + half * (cell.get(PdfCell.centreV, 0) + v), half * w)));
-    rowOf(p.moved, Particle.weight, tile).set(0, at, rowOf(sorted, Particle.weight, tile).get(0, at) * (real(1) + gain));
-    rowOf(p.moved, VAPOUR, tile).set(0, at, larger((rowOf(sorted, VAPOUR, tile).get(0, at) + gain) / (real(1) + gain), real(0)));
+    r.set(
+      PdfGasRow.y,
+      0,
+      p.alongY.clamp(radiusOf(r.get(PdfGasRow.y, 0) + half * (cell.get(PdfCell.centreV, 0) + v), half * w)),
+    );
+    rowOf(p.moved, Particle.weight, tile).set(
+      0,
+      at,
+      rowOf(sorted, Particle.weight, tile).get(0, at) * (real(1) + gain),
+    );
+    rowOf(p.moved, VAPOUR, tile).set(
+      0,
+      at,
+      larger((rowOf(sorted, VAPOUR, tile).get(0, at) + gain) / (real(1) + gain), real(0)),
+    );
   }
 }
 

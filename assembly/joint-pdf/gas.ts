@@ -139,6 +139,7 @@ export class PdfRuler {
   /** The high face of each cell; for the last, infinity. */
   ends: Doubles;
 
+
   @inline indexIn(bin: i32, x: f64): i32 {
     const index = this.bins[bin];
     return index + i32(x >= this.ends[index]);
@@ -148,6 +149,7 @@ export class PdfRuler {
   @inline clamp(x: Real): Real {
     return smaller(larger(real(this.low), x), real(this.high));
   }
+
 
   @inline binOf(x: Real): Real {
     return asPlace(floored((this.clamp(x) - real(this.low)) * real(this.scale)));
@@ -161,10 +163,12 @@ export class PdfRuler {
     return true;
   }
 
+
   @inline index(x: f64): i32 {
     return this.indexIn(<i32>((min(max(x, this.low), this.high) - this.low) * this.scale), x);
   }
 }
+
 
 @unmanaged
 export class PdfGas {
@@ -201,17 +205,21 @@ export class PdfGas {
   seed: u32;
   step: u32;
 
+
   @inline of(arrays: usize, index: i32): Doubles {
     return changetype<Doubles>(arrays + <usize>index * this.grid.stride);
   }
+
 
   @inline array(index: i32): Doubles {
     return this.of(this.arrays, index);
   }
 
+
   @inline record(cell: i32): Doubles {
     return this.records.after(cell * PdfCell.entries);
   }
+
 
   @inline cellOf(x: f64, y: f64): i32 {
     return this.grid.origin + this.alongX.index(x) + this.grid.pitch * this.alongY.index(y);

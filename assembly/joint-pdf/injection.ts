@@ -24,6 +24,7 @@ export enum PdfClass {
   entries,
 }
 
+
 @unmanaged
 export class PdfInjection extends PdfSpray {
   classes: Doubles;
@@ -70,20 +71,23 @@ export function injectPdfSpray(p: PdfInjection, from: i32, to: i32, scratch: Row
     parcels.array(Particle.u)[parcel] = u;
     parcels.array(Particle.v)[parcel] = v;
     parcels.array(Particle.w)[parcel] = own[PdfClass.spreadW] * draws[2];
-    parcels.array(Particle.weight)[parcel] = p.flow / ((Math.PI / 6) * p.film.liquidDensity * diameter * diameter * diameter);
+    parcels.array(Particle.weight)[parcel] =
+      p.flow / ((Math.PI / 6) * p.film.liquidDensity * diameter * diameter * diameter);
     parcels.array(AREA)[parcel] = diameter * diameter;
     parcels.array(TEMPERATURE)[parcel] = own[PdfClass.temperature];
 
     const cell = p.cellOf(p.x, y),
       record = p.record(cell),
       drawn = p.pick(cell, shares[2]),
-      pace = (abs(u) + abs(record[PdfCell.centreU])) * record[PdfCell.inverseWidth] + abs(v) * record[PdfCell.inverseHeight];
+      pace =
+        (abs(u) + abs(record[PdfCell.centreU])) * record[PdfCell.inverseWidth] + abs(v) * record[PdfCell.inverseHeight];
     // A first step of any length up to the full one, or all parcels would fall on the same few points.
     parcels.array(OWN_STEP)[parcel] = (shares[3] * p.cfl) / (pace + record[PdfCell.rate]);
     normals(p.seed, id, 0, PdfDraw.parcelSeen, draws);
     draws[2] *= record[PdfCell.spreadZ];
     draws[1] = record[PdfCell.spreadXy] * draws[0] + record[PdfCell.spreadY] * draws[1];
     draws[0] *= record[PdfCell.spreadX];
-    for (let k = 0; k < 3; k++) parcels.array(SEEN_U + k)[parcel] = drawn < 0 ? draws[k] : p.sorted.array(Particle.u + k)[drawn];
+    for (let k = 0; k < 3; k++)
+      parcels.array(SEEN_U + k)[parcel] = drawn < 0 ? draws[k] : p.sorted.array(Particle.u + k)[drawn];
   }
 }

@@ -36,7 +36,8 @@ export function sortPdfGas(p: PdfGas, _from: i32, _to: i32, _scratch: Rows, tall
     tally.fault = 0;
     return;
   }
-  for (let i = count - 1; i >= 0; i--) for (let copy = copies[i]; copy > 0; copy--) order[(starts[<i32>cells[i]] -= 1)] = i;
+  for (let i = count - 1; i >= 0; i--)
+    for (let copy = copies[i]; copy > 0; copy--) order[(starts[<i32>cells[i]] -= 1)] = i;
   p.sorted.counters[0] = tally.count;
   clearTail(p.sorted, p.sorted.count / TILE);
 }
@@ -51,6 +52,7 @@ export function collectPdfGas(p: PdfGas, from: i32, to: i32): void {
       if (changetype<usize>(p.picks)) drawPicks(p, cell);
     }
 }
+
 
 @inline function scaleOf(p: PdfGas, cell: i32): f64 {
   return 1 / (p.perCell * p.array(PdfArray.target)[cell]);

@@ -30,8 +30,11 @@ export function stepPdfSpray(p: PdfSpray, from: i32, to: i32, cells: Rows, tally
   film.after(PureRow.gasTemperature).fill(1, p.gasTemperature);
   film.after(PureRow.pressure).fill(1, p.pressure);
   for (let block = from; block < to; block++) {
-    
-    for (let tile = blockStart(parcels, block, p.blocks), end = blockStart(parcels, block + 1, p.blocks); tile < end; tile++) {
+    for (
+      let tile = blockStart(parcels, block, p.blocks), end = blockStart(parcels, block + 1, p.blocks);
+      tile < end;
+      tile++
+    ) {
       readTile(p, tile, cells);
       findSlip(p, cells);
       evaporate(p, cells);
@@ -136,7 +139,8 @@ function moveDroplets(p: PdfSpray, cells: Rows): void {
         next = velocity + acceleration * dt * gain;
       one.set(PdfDropRow.nextU, 0, next);
       one.set(PdfDropRow.wayX, 0, dt * (velocity + acceleration * reach));
-      if (i < 2) one.set(PdfDropRow.pushX, 0, mass * velocity - nextMass * next + real(0.5) * (mass + nextMass) * body * dt);
+      if (i < 2)
+        one.set(PdfDropRow.pushX, 0, mass * velocity - nextMass * next + real(0.5) * (mass + nextMass) * body * dt);
     }
   }
 }
@@ -150,7 +154,14 @@ function stepSeen(p: PdfSpray, tile: i32, cells: Rows): void {
   own.after(PdfDropRow.lot).copy(1, noise.after(3));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const r = own.from(at);
-    stepFluctuation(c0, r.get(PdfDropRow.dt, 0), cells.from(at), noise.from(at), r.after(PdfDropRow.seenU), r.after(PdfDropRow.seenU));
+    stepFluctuation(
+      c0,
+      r.get(PdfDropRow.dt, 0),
+      cells.from(at),
+      noise.from(at),
+      r.after(PdfDropRow.seenU),
+      r.after(PdfDropRow.seenU),
+    );
   }
   if (!p.decorrelates) return;
   drawGasVelocities(p, ids, cells);
@@ -161,7 +172,11 @@ function stepSeen(p: PdfSpray, tile: i32, cells: Rows): void {
       lost = -expm1(-(way * cell.get(PdfCell.rate, 0)) / root(cell.get(PdfCell.k, 0))),
       fresh = root(lost * (real(2) - lost));
     for (let i = 0; i < 3; i++)
-      r.set(PdfDropRow.seenU + i, 0, (real(1) - lost) * r.get(PdfDropRow.seenU + i, 0) + fresh * r.get(PdfDropRow.noiseU + i, 0));
+      r.set(
+        PdfDropRow.seenU + i,
+        0,
+        (real(1) - lost) * r.get(PdfDropRow.seenU + i, 0) + fresh * r.get(PdfDropRow.noiseU + i, 0),
+      );
   }
 }
 
@@ -214,8 +229,14 @@ function finish(p: PdfSpray, tile: i32, cells: Rows): void {
       inverse = real(1) / radius;
     turnVelocity(r.after(PdfDropRow.nextU), across * inverse, aside * inverse);
     turnVelocity(r.after(PdfDropRow.seenU), across * inverse, aside * inverse);
-    const alongX = larger(magnitude(r.get(PdfDropRow.nextU, 0)), magnitude(r.get(PdfDropRow.u, 0) + r.get(PdfDropRow.slipU, 0))),
-      alongY = larger(magnitude(r.get(PdfDropRow.nextV, 0)), magnitude(r.get(PdfDropRow.v, 0) + r.get(PdfDropRow.slipV, 0)));
+    const alongX = larger(
+        magnitude(r.get(PdfDropRow.nextU, 0)),
+        magnitude(r.get(PdfDropRow.u, 0) + r.get(PdfDropRow.slipU, 0)),
+      ),
+      alongY = larger(
+        magnitude(r.get(PdfDropRow.nextV, 0)),
+        magnitude(r.get(PdfDropRow.v, 0) + r.get(PdfDropRow.slipV, 0)),
+      );
     rowOf(parcels, Particle.x, tile).set(0, at, r.get(PdfDropRow.x, 0) + r.get(PdfDropRow.wayX, 0));
     rowOf(parcels, Particle.y, tile).set(0, at, radius);
     rowOf(parcels, OWN_STEP, tile).set(0, at, ownStep(p, cells.from(at), alongX, alongY));

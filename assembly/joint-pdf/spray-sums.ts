@@ -49,6 +49,7 @@ export enum PdfDropRow {
   rows,
 }
 
+
 @inline function addMoments(sums: Doubles, weight: f64, u: f64, v: f64, diameter: f64, temperature: f64): void {
   sums[PdfDropMoment.weight] += weight;
   sums[PdfDropMoment.u] += weight * u;
@@ -115,9 +116,11 @@ function cross(own: Cell, rate: f64, section: f64, x: f64, sums: Doubles): void 
   sums[PdfCrossing.temperature] += flow * along(own, PdfDropRow.temperature, PdfDropRow.nextTemperature, share);
 }
 
+
 @inline function along(own: Cell, start: i32, end: i32, share: f64): f64 {
   return (1 - share) * own[start] + share * own[end];
 }
+
 
 @inline function stays(p: PdfSpray, parcel: i32, flow: f64, sum: Doubles): bool {
   const parcels = p.parcels;

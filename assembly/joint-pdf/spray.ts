@@ -60,6 +60,7 @@ export enum PdfCrossing {
   entries,
 }
 
+
 @unmanaged
 export class PdfSpray extends PdfGas {
   parcels: Store;

@@ -51,6 +51,7 @@ export enum MeanArray {
   arrays,
 }
 
+
 @unmanaged
 export class MeanGrid {
   arrays: usize;
@@ -64,17 +65,21 @@ export class MeanGrid {
   /** Kernels over tiles start with this one, which begins the last row of ghost cells below the grid. */
   firstTile: i32;
 
+
   @inline get(array: i32, at: usize): Real {
     return load<Real>(this.arrays + <usize>array * this.stride + at);
   }
+
 
   @inline set(array: i32, at: usize, value: Real): void {
     store<Real>(this.arrays + <usize>array * this.stride + at, value);
   }
 
+
   @inline array(index: i32): Doubles {
     return changetype<Doubles>(this.arrays + <usize>index * this.stride);
   }
+
 
   @inline get pitch(): i32 {
     return <i32>(this.row / 8);

@@ -9,6 +9,7 @@ import { Tally } from "../lanes/tally";
 import { Rows, STEP } from "../lanes/tile";
 import { MeanArray, MeanGrid } from "./grid";
 
+
 @unmanaged
 export class MeanStep {
   grid: MeanGrid;
@@ -33,8 +34,11 @@ export class MeanStep {
   return g.get(array, at) - g.get(array, at - step) - (g.get(reference, at) - g.get(reference, at - step));
 }
 
+
 @inline function atCorner(g: MeanGrid, array: i32, at: usize): Real {
-  return real(0.25) * (g.get(array, at) + g.get(array, at - 8) + g.get(array, at - g.row) + g.get(array, at - g.row - 8));
+  return (
+    real(0.25) * (g.get(array, at) + g.get(array, at - 8) + g.get(array, at - g.row) + g.get(array, at - g.row - 8))
+  );
 }
 
 export function findMeanFluxes(p: MeanStep, from: i32, to: i32): void {
@@ -68,9 +72,11 @@ export function findMeanFluxes(p: MeanStep, from: i32, to: i32): void {
   }
 }
 
+
 @inline function rise(g: MeanGrid, array: i32, at: usize, step: usize): Real {
   return g.get(array, at) - g.get(array, at - step);
 }
+
 
 @inline function between(g: MeanGrid, array: i32, at: usize, step: usize): Real {
   return real(0.5) * (g.get(array, at) + g.get(array, at - step));
@@ -102,7 +108,9 @@ export function advanceMeanFlow(p: MeanStep, from: i32, to: i32, _scratch: Rows,
       (rise(g, MeanArray.fluxXx, at, 8) + rise(g, MeanArray.pressure, at, 8)) / g.get(MeanArray.gapX, at) -
       rise(g, MeanArray.fluxXy, at + row, row) / (g.get(MeanArray.radius, at) * height);
     const strained = g.get(MeanArray.v, at) - g.get(MeanArray.referenceV, at),
-      hoop = between(g, MeanArray.zz, at, row) - (real(2) * between(g, MeanArray.viscosity, at, row) * strained) / faceRadius;
+      hoop =
+        between(g, MeanArray.zz, at, row) -
+        (real(2) * between(g, MeanArray.viscosity, at, row) * strained) / faceRadius;
     const pushY =
       between(g, MeanArray.forceY, at, row) -
       rise(g, MeanArray.fluxYx, at + 8, 8) / width -

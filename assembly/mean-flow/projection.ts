@@ -4,6 +4,7 @@ import { Real, only, real } from "lanes";
 import { Doubles, Rows, STEP, rowAt } from "../lanes/tile";
 import { MeanArray, MeanGrid } from "./grid";
 
+
 @unmanaged
 export class MeanProjection {
   grid: MeanGrid;
@@ -26,7 +27,8 @@ export function findMeanDefect(p: MeanProjection, from: i32, to: i32): void {
     v = u.from(g.stride);
   for (let at = g.startOf(from), end = g.startOf(to); at < end; at += STEP) {
     const along = g.get(MeanArray.radius, at) * g.get(MeanArray.height, at) * (u.get(0, at + 8) - u.get(0, at)),
-      across = g.get(MeanArray.faceRadius, at + row) * v.get(0, at + row) - g.get(MeanArray.faceRadius, at) * v.get(0, at),
+      across =
+        g.get(MeanArray.faceRadius, at + row) * v.get(0, at + row) - g.get(MeanArray.faceRadius, at) * v.get(0, at),
       defect = load<Real>(p.expansion + at) - along - g.get(MeanArray.width, at) * across;
     g.set(MeanArray.source, at, only(g.get(MeanArray.inside, at) > real(0), defect));
   }

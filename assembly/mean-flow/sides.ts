@@ -19,6 +19,7 @@ export enum MeanFace {
   entries,
 }
 
+
 @unmanaged
 export class MeanEdge {
   grid: MeanGrid;
@@ -29,6 +30,7 @@ export class MeanEdge {
   along: i32;
   outward: i32;
 }
+
 
 @unmanaged
 export class MeanSideFilling extends MeanEdge {
@@ -43,7 +45,8 @@ export function fillMeanSide(p: MeanSideFilling): void {
   for (let i = 0, at = 0; i <= p.count; i++, at += p.along) {
     const face = p.faces.after(i * MeanFace.entries);
     for (let layer = 0; layer < 2; layer++)
-      tangential[at + (layer + 1) * outward] = face[MeanFace.factor] * tangential[at - layer * outward] + face[MeanFace.offset];
+      tangential[at + (layer + 1) * outward] =
+        face[MeanFace.factor] * tangential[at - layer * outward] + face[MeanFace.offset];
     if (i == p.count) break;
     if (p.kind == MeanSide.given) normal[at] = face[MeanFace.normal];
     // What an open side draws in comes from rest, or it could bring any energy with it.
@@ -51,6 +54,7 @@ export function fillMeanSide(p: MeanSideFilling): void {
     normal[at + outward] = normal[at + 2 * outward] = beyond;
   }
 }
+
 
 @unmanaged
 export class MeanExit {

@@ -22,6 +22,7 @@ export class PureGas {
   viscosityPower: f64;
 }
 
+
 @unmanaged
 export class PureFilm {
   gas: PureGas;
@@ -76,9 +77,11 @@ export enum PureRow {
   rows,
 }
 
+
 @inline function powerLaw(value: f64, power: f64, logarithm: Real): Real {
   return exp(real(value) + real(power) * logarithm);
 }
+
 
 @inline function mixed(gas: Real, vapour: Real, share: Real): Real {
   return gas + share * (vapour - gas);
@@ -106,7 +109,9 @@ export function findPureRates(p: PureFilm, rounds: i32, rows: Rows): void {
       temperature = r.get(PureRow.filmTemperature, 0),
       ofGas = real(p.gas.capacity) + real(p.gas.slope) * temperature,
       ofVapour = p.isAmbient ? ofGas : real(p.vapour.capacity) + real(p.vapour.slope) * temperature,
-      prandtl = (r.get(PureRow.viscosity, 0) * mixed(ofGas, ofVapour, r.get(PureRow.filmVapour, 0))) / r.get(PureRow.conductivity, 0);
+      prandtl =
+        (r.get(PureRow.viscosity, 0) * mixed(ofGas, ofVapour, r.get(PureRow.filmVapour, 0))) /
+        r.get(PureRow.conductivity, 0);
     // Until the end, these two hold what the flow adds to Nu*, and the vapour's heat capacity.
     r.set(PureRow.conductance, 0, convection(r.get(PureRow.reynolds, 0), prandtl));
     r.set(PureRow.heatLog, 0, ofVapour);
@@ -178,15 +183,26 @@ function findFilm(p: PureFilm, rows: Rows): void {
     const r = rows.from(at),
       logarithm = r.get(PureRow.filmLog, 0),
       share = r.get(PureRow.filmVapour, 0),
-      viscosity = mixed(powerLaw(gas.viscosity, gas.viscosityPower, logarithm), powerLaw(vapour.viscosity, vapour.viscosityPower, logarithm), share),
+      viscosity = mixed(
+        powerLaw(gas.viscosity, gas.viscosityPower, logarithm),
+        powerLaw(vapour.viscosity, vapour.viscosityPower, logarithm),
+        share,
+      ),
       ofGas = powerLaw(gas.conductivity, gas.conductivityPower, logarithm),
       diffusivity = powerLaw(p.diffusivity, p.diffusivityPower - 1, logarithm),
-      
       flux = r.get(PureRow.pressure, 0) * r.get(PureRow.slip, 0) * root(r.get(PureRow.area, 0));
     r.set(PureRow.viscosity, 0, viscosity);
-    r.set(PureRow.conductivity, 0, mixed(ofGas, powerLaw(vapour.conductivity, vapour.conductivityPower, logarithm), share));
+    r.set(
+      PureRow.conductivity,
+      0,
+      mixed(ofGas, powerLaw(vapour.conductivity, vapour.conductivityPower, logarithm), share),
+    );
     r.set(PureRow.transport, 0, (real(ATMOSPHERE) * diffusivity) / gasConstant(p, share));
-    r.set(PureRow.reynolds, 0, flux / (real(GAS_CONSTANT / gas.molarMass) * r.get(PureRow.gasTemperature, 0) * viscosity));
+    r.set(
+      PureRow.reynolds,
+      0,
+      flux / (real(GAS_CONSTANT / gas.molarMass) * r.get(PureRow.gasTemperature, 0) * viscosity),
+    );
     r.set(PureRow.latentHeat, 0, real(p.latentHeat) * powerLaw(0, p.latentPower, r.get(PureRow.latentHeat, 0)));
   }
 }

@@ -27,9 +27,11 @@ export function uniformRows(seed: u32, items: Rows, step: u32, purpose: u32, val
   }
 }
 
+
 @inline function lowWords(a: v128, b: v128): v128 {
   return i32x4.shuffle(a, b, 0, 2, 4, 6);
 }
+
 
 @inline function highWords(a: v128, b: v128): v128 {
   return i32x4.shuffle(a, b, 1, 3, 5, 7);
@@ -37,6 +39,7 @@ export function uniformRows(seed: u32, items: Rows, step: u32, purpose: u32, val
 
 /** A word in every lane, as a load: V8 would build a constant anew each time. */
 const WORDS = memory.data<u32>([0xd2511f53, 0xcd9e8d57, 0x9e3779b9, 0xbb67ae85, MAGIC_WORD]);
+
 
 @inline function drawForFour(seed: u32, items: Rows, step: u32, purpose: u32, values: Rows): void {
   const first = v128.load32_splat(WORDS),

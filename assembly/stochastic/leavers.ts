@@ -2,6 +2,7 @@ import { Tally } from "../lanes/tally";
 import { Rows } from "../lanes/tile";
 import { Particle, Store } from "../particles/store";
 
+
 @unmanaged
 export class Leavers {
   store: Store;

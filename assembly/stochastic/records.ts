@@ -8,6 +8,7 @@ import { Store } from "../particles/store";
   return index + real(4503599627370496.0);
 }
 
+
 @inline export function placeAt(places: Rows, i: i32): i32 {
   return load<i32>(places.start + <usize>i * 8);
 }
@@ -40,7 +41,7 @@ export function gatherRecords(records: Doubles, length: i32, places: Rows, first
 /** The first of `count` records whose first entry, a running total, is above `total`; or the last. */
 export function searchRecords(records: Doubles, length: i32, count: i32, total: f64): Doubles {
   let low = 0;
-  for (let high = count - 1; low < high; ) {
+  for (let high = count - 1; low < high;) {
     const middle = (low + high) >> 1;
     if (records[middle * length] > total) high = middle;
     else low = middle + 1;

@@ -38,6 +38,7 @@ export enum LangevinAverage {
 /** The share of the time in which a cell is occupied. */
 const OCCUPIED: i32 = LangevinAverage.tracked;
 
+
 @unmanaged
 export class LangevinAveraging {
   statistics: usize;
@@ -49,18 +50,22 @@ export class LangevinAveraging {
   /** Of this step in the time so far. */
   share: f64;
 
+
   @inline now(array: i32, at: usize): Real {
     return load<Real>(this.statistics + <usize>array * this.stride + at);
   }
+
 
   @inline mean(array: i32, at: usize): Real {
     return load<Real>(this.averages + <usize>array * this.stride + at);
   }
 
+
   @inline blend(array: i32, at: usize, value: Real, share: Real): void {
     const mean = this.mean(array, at);
     store<Real>(this.averages + <usize>array * this.stride + at, mean + share * (value - mean));
   }
+
 
   @inline track(array: i32, at: usize, value: Real, share: Real): void {
     const gap = value - this.mean(array, at);

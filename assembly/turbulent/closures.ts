@@ -42,6 +42,7 @@ const KAPPA = 0.41,
   WALL_E = 9.8,
   VISCOUS_LAYER = 11.53;
 
+
 @unmanaged
 export class RansClosure {
   grid: MeanGrid;
@@ -54,9 +55,11 @@ export class RansClosure {
   friction: f64;
   dt: f64;
 
+
   @inline get(array: i32, at: usize): Real {
     return load<Real>(this.arrays + <usize>array * this.grid.stride + at);
   }
+
 
   @inline set(array: i32, at: usize, value: Real): void {
     store<Real>(this.arrays + <usize>array * this.grid.stride + at, value);
@@ -142,8 +145,12 @@ function transported(p: RansClosure, array: i32, at: usize, constant: f64, gain:
       diffusivity = RansArray.diffusivityXx + axis,
       half = real(0.5 * constant),
       base = real(p.viscosity) + half * p.get(diffusivity, at);
-    const below = inverse * (larger(g.get(MeanArray.u + axis, at), zero) + inverse * (base + half * p.get(diffusivity, at - step))),
-      above = inverse * (larger(-g.get(MeanArray.u + axis, at + step), zero) + inverse * (base + half * p.get(diffusivity, at + step)));
+    const below =
+        inverse *
+        (larger(g.get(MeanArray.u + axis, at), zero) + inverse * (base + half * p.get(diffusivity, at - step))),
+      above =
+        inverse *
+        (larger(-g.get(MeanArray.u + axis, at + step), zero) + inverse * (base + half * p.get(diffusivity, at + step)));
     sum += below * p.get(array, at - step) + above * p.get(array, at + step);
     weight += below + above;
   }
@@ -202,10 +209,14 @@ export function advanceRans(p: RansClosure, from: i32, to: i32, _scratch: Rows, 
       friction = real(p.friction) * root(nextK),
       nextEpsilon = pick(distance > zero, (friction * friction * friction) / (real(KAPPA) * distance), free);
     p.set(RansArray.next + RansArray.epsilon, at, nextEpsilon);
-    change = larger(change, only(inside, larger(magnitude(nextK / k - real(1)), magnitude(nextEpsilon / epsilon - real(1)))));
+    change = larger(
+      change,
+      only(inside, larger(magnitude(nextK / k - real(1)), magnitude(nextEpsilon / epsilon - real(1)))),
+    );
   }
   tally.raise(change);
 }
+
 
 @unmanaged
 export class RansSide extends MeanEdge {
@@ -229,7 +240,8 @@ export function fillRansSide(p: RansSide): void {
     } else if (p.inflow[2 * i] > 0) {
       ghost[RansArray.k] = p.inflow[2 * i];
       ghost[RansArray.epsilon * length] = p.inflow[2 * i + 1];
-      for (let k = RansArray.xx; k <= RansArray.xy; k++) ghost[k * length] = k == RansArray.xy ? 0 : (2.0 / 3) * p.inflow[2 * i];
+      for (let k = RansArray.xx; k <= RansArray.xy; k++)
+        ghost[k * length] = k == RansArray.xy ? 0 : (2.0 / 3) * p.inflow[2 * i];
     }
   }
 }

@@ -91,6 +91,7 @@ export enum LangevinDraw {
   return i == j ? i : 2 + i + j;
 }
 
+
 @unmanaged
 export class LangevinCloud {
   store: Store;
@@ -126,13 +127,16 @@ export class LangevinCloud {
   blocks: i32;
   cellVolume: f64;
 
+
   @inline gasAt(array: i32, at: usize): Real {
     return load<Real>(this.gas + <usize>array * this.box.stride + at);
   }
 
+
   @inline statistic(array: i32): Doubles {
     return changetype<Doubles>(this.statistics + <usize>array * this.box.stride);
   }
+
 
   @inline statisticAt(array: i32, at: usize): Real {
     return rowAt(changetype<usize>(this.statistic(array))).get(0, at);

@@ -131,6 +131,7 @@ export function findGains(seenRate: Real, dragRate: Real, diffusion: Real, dt: f
   );
 }
 
+
 @inline export function nextOwn(gains: Rows, s: Real, q: Real, force: Real, gravity: Real, noise: Rows): Real {
   return (
     gains.get(LangevinGain.ownDecay, 0) * q +

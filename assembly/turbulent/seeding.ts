@@ -33,6 +33,7 @@ export enum LangevinSource {
 
 const MOST_ATTEMPTS: u32 = 200;
 
+
 @unmanaged
 export class LangevinSeeding extends LangevinCloud {
   sources: Doubles;
@@ -67,14 +68,17 @@ export function seedLangevin(p: LangevinSeeding, from: i32, to: i32, scratch: Ro
 
     uniforms(p.seed, id, 0, LangevinDraw.place, shares);
     for (let axis = 0; axis < p.box.dimensions; axis++)
-      store.array(axis)[particle] = source[LangevinSource.lowX + axis] + shares[axis] * source[LangevinSource.widthX + axis];
+      store.array(axis)[particle] =
+        source[LangevinSource.lowX + axis] + shares[axis] * source[LangevinSource.widthX + axis];
     normals(p.seed, id, 0, LangevinDraw.seen, draws);
     for (let i = 0; i < p.components; i++)
-      store.array(SEEN + i)[particle] = source[LangevinSource.seenX + i] + source[LangevinSource.seenDeviation] * draws[i];
+      store.array(SEEN + i)[particle] =
+        source[LangevinSource.seenX + i] + source[LangevinSource.seenDeviation] * draws[i];
     normals(p.seed, id, 0, LangevinDraw.velocity, draws);
     for (let i = 0; i < p.components; i++) {
       const velocity = source[LangevinSource.velocityX + i] + source[LangevinSource.deviationX + i] * draws[i];
-      store.array(Particle.u + i)[particle] = side >= 0 && i == side >> 1 ? enteringVelocity(p, source, id, draws.after(4)) : velocity;
+      store.array(Particle.u + i)[particle] =
+        side >= 0 && i == side >> 1 ? enteringVelocity(p, source, id, draws.after(4)) : velocity;
     }
 
     for (let axis = 0; axis < p.box.dimensions; axis++) {

@@ -43,6 +43,7 @@ export function sumLangevinBlocks(p: LangevinCloud, from: i32, to: i32, scratch:
   }
 }
 
+
 @inline function sumTile(components: i32, p: LangevinCloud, tile: i32, sums: Doubles, scratch: Rows): void {
   const store = p.store,
     stride = <i32>(store.stride / 8),

@@ -33,7 +33,14 @@ export function stepLangevin(p: LangevinCloud, from: i32, to: i32, scratch: Rows
       findRecordGains(p, scratch);
     } else gatherRecords(p.records, RECORD, places, LangevinCell.gains, LangevinGain.rows << i32(p.isFull), scratch);
     if (p.isLinear) interpolateGas(p, tile, scratch);
-    normalRows(p.seed, rowOf(store, Particle.id, tile), p.step, LangevinDraw.step, 3 * components, scratch.after(NOISE));
+    normalRows(
+      p.seed,
+      rowOf(store, Particle.id, tile),
+      p.step,
+      LangevinDraw.step,
+      3 * components,
+      scratch.after(NOISE),
+    );
 
     if (p.isFull) stepAlongSlip(p, tile, scratch);
     for (let i = 0; i < components; i++) {
@@ -100,6 +107,7 @@ function stepAlongSlip(p: LangevinCloud, tile: i32, scratch: Rows): void {
     along.set(1, 0, own);
   }
 }
+
 
 @inline function stepComponent(isFull: bool, p: LangevinCloud, tile: i32, i: i32, scratch: Rows): void {
   const store = p.store,

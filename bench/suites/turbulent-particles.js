@@ -92,14 +92,20 @@ export default [
       simple: moving(square(1e5), 30),
       "full, with its statistics": moving(square(1e5, { langevin: "full" }), 30),
       "full, hybrid": moving(square(1e5, { langevin: "full", method: "hybrid" }), 30),
-      "simple, a drag time for each particle": moving(square(1e5, { drag: { law: "schiller-naumann", time: DRAG_TIME, reynolds: 10 } }), 30),
+      "simple, a drag time for each particle": moving(
+        square(1e5, { drag: { law: "schiller-naumann", time: DRAG_TIME, reynolds: 10 } }),
+        30,
+      ),
     }),
   },
   {
     name: "langevin particles by count, full model",
     unit: "ns a particle and step",
     rounds: 3,
-    variants: () => Object.fromEntries([1e5, 1e6, 1e7].map((count) => [count.toLocaleString("en"), lasting(square(count, { langevin: "full" }))])),
+    variants: () =>
+      Object.fromEntries(
+        [1e5, 1e6, 1e7].map((count) => [count.toLocaleString("en"), lasting(square(count, { langevin: "full" }))]),
+      ),
     targets: { "1,000,000": [0, 1.25], "10,000,000": [0, 1.25] },
   },
   {
@@ -121,7 +127,11 @@ export default [
     unit: "ns a cell and step",
     rounds: 3,
     variants() {
-      const jet = (method) => stepping(loadCase("hybrid-wall-jet", { set: { method, "parameters.per_step": 200, "averaging.from": 0 } }), 400);
+      const jet = (method) =>
+        stepping(
+          loadCase("hybrid-wall-jet", { set: { method, "parameters.per_step": 200, "averaging.from": 0 } }),
+          400,
+        );
       return { particles: jet("particles"), hybrid: jet("hybrid") };
     },
   },
@@ -130,7 +140,11 @@ export default [
     unit: "ns a cell and step",
     variants() {
       const input = loadCase("hybrid-anisotropic-collapse");
-      return { simd: stepping(input, 40), scalar: stepping(input, 40, { kernels: "scalar" }), "2 threads": stepping(input, 40, { threads: 2 }) };
+      return {
+        simd: stepping(input, 40),
+        scalar: stepping(input, 40, { kernels: "scalar" }),
+        "2 threads": stepping(input, 40, { threads: 2 }),
+      };
     },
   },
 ];

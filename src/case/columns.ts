@@ -39,8 +39,17 @@ const MOST_ROWS = 200_000;
 const LENGTHS = new Map(Object.entries({ m: 1, cm: 1e-2, mm: 1e-3, um: 1e-6, μm: 1e-6, micron: 1e-6 }));
 const BRACKETS = /[([]([^()[\]]*(?:\([^()]*\))?)[)\]]/g;
 
-const nameIn = (title: string): string => title.replace(BRACKETS, "").trim().toLowerCase().replace(/[\s-]+/g, "_");
-const plainUnit = (unit: string): string => unit.normalize("NFKC").toLowerCase().replace(/[\s^*·()/-]/g, "");
+const nameIn = (title: string): string =>
+  title
+    .replace(BRACKETS, "")
+    .trim()
+    .toLowerCase()
+    .replace(/[\s-]+/g, "_");
+const plainUnit = (unit: string): string =>
+  unit
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[\s^*·()/-]/g, "");
 
 /** What stands in brackets in each title, or in a row of its own beneath the titles. */
 function unitsOf(header: string[], bytes: Uint8Array, first: Row): (string | undefined)[] {
@@ -48,11 +57,19 @@ function unitsOf(header: string[], bytes: Uint8Array, first: Row): (string | und
     above = decodeText(bytes).split("\n", first.line - 1),
     last = above.findLast((line) => /[^\s,;|"]/.test(line)) ?? "",
     beneath = /^[\s,;|"#=:-]*$/.test(last.replace(BRACKETS, "")) ? inBrackets(last) : [];
-  return header.map((title, column) => inBrackets(title)[0] ?? (beneath.length === header.length ? beneath[column] : undefined));
+  return header.map(
+    (title, column) => inBrackets(title)[0] ?? (beneath.length === header.length ? beneath[column] : undefined),
+  );
 }
 
 /** `length` is the unit of lengths whose header states none. */
-function readColumns(columns: Record<string, Column>, bytes: Uint8Array, file: string, length: number, decimal?: "." | ",") {
+function readColumns(
+  columns: Record<string, Column>,
+  bytes: Uint8Array,
+  file: string,
+  length: number,
+  decimal?: "." | ",",
+) {
   const names = Object.keys(columns),
     meaningOf = (title: string): string | undefined =>
       names.find((name) => name === nameIn(title) || columns[name]!.aliases?.includes(nameIn(title)));
@@ -74,8 +91,12 @@ function readColumns(columns: Record<string, Column>, bytes: Uint8Array, file: s
     if (result[name]) throw refuse(`has two columns that could be ${name}`);
     const column = columns[name]!,
       unit = plainUnit(units[place] ?? ""),
-      scale = column.unit === "m" ? (unit ? LENGTHS.get(unit) : length) : ["", plainUnit(column.unit)].includes(unit) && 1;
-    if (!scale) throw refuse(`gives ${name} in ${quoted(units[place])}. Give it ${column.unit ? `in ${column.unit}` : "as a pure number"}`);
+      scale =
+        column.unit === "m" ? (unit ? LENGTHS.get(unit) : length) : ["", plainUnit(column.unit)].includes(unit) && 1;
+    if (!scale)
+      throw refuse(
+        `gives ${name} in ${quoted(units[place])}. Give it ${column.unit ? `in ${column.unit}` : "as a pure number"}`,
+      );
     result[name] = rows.map((row) => {
       const isGap = column.hasGaps && /^(|-|nan|n\/?a)$/i.test(row.cells[place] ?? ""),
         value = table.widthProblem(row, 1) ?? (isGap ? null : table.number(row, place));
@@ -90,14 +111,28 @@ function readColumns(columns: Record<string, Column>, bytes: Uint8Array, file: s
   return result;
 }
 
-export function columnsSchema<Name extends string>(values: Values, columns: Record<Name, Column>): Schema<Columns<Name>> {
+export function columnsSchema<Name extends string>(
+  values: Values,
+  columns: Record<Name, Column>,
+): Schema<Columns<Name>> {
   const lists = Object.entries<Column>(columns).map(([name, column]) => {
     const isGap = (input: unknown): boolean => column.hasGaps === true && (input === null || Number.isNaN(input)),
-      numbers = list(either(isGap, reader(() => NaN), values.number(column)), 1, MOST_ROWS);
+      numbers = list(
+        either(
+          isGap,
+          reader(() => NaN),
+          values.number(column),
+        ),
+        1,
+        MOST_ROWS,
+      );
     return [name, column.required ? numbers : optional(numbers)] as const;
   });
   const even = reader((table) => {
-    const [first, ...others] = Object.entries(table as object).filter(([, own]) => Array.isArray(own)) as [string, number[]][],
+    const [first, ...others] = Object.entries(table as object).filter(([, own]) => Array.isArray(own)) as [
+        string,
+        number[],
+      ][],
       odd = others.find(([, own]) => own.length !== first![1].length);
     if (odd) throw new Refusal(`${odd[0]} has ${odd[1].length} values, but ${first![0]} has ${first![1].length}`);
     return table as Columns<Name>;
@@ -128,7 +163,7 @@ export function distinct(column: readonly number[]): number[] {
 export function bracket(points: ArrayLike<number>, x: number): [index: number, share: number] {
   if (points.length < 2) return [0, 0];
   let low = 0;
-  for (let high = points.length - 1; high - low > 1; ) {
+  for (let high = points.length - 1; high - low > 1;) {
     const middle = (low + high) >> 1;
     if (points[middle]! > x) high = middle;
     else low = middle;

@@ -41,30 +41,33 @@ export class Sections {
     const across = Array.from(this.centres[1]!),
       joined = (part: (x: number) => ArrayLike<number>): Float64Array =>
         Float64Array.from(this.places.flatMap((x) => Array.from(part(x))));
-    const columns = Object.entries(fields).map(([name, field]) => [name, joined((x) => this.profile(field, x))] as const);
+    const columns = Object.entries(fields).map(
+      ([name, field]) => [name, joined((x) => this.profile(field, x))] as const,
+    );
     return { x: joined((x) => across.map(() => x)), y: joined(() => across), ...Object.fromEntries(columns) };
   }
 
   /** Measurements are points in the colour of their section. */
   chart({ name, unit }: Quantity, field: Float64Array, measured: readonly Columns[] = []): CurveChart {
-    const lines = this.places.map(
-      (x, colour): Curve => ({ label: `x = ${brief(x, 4)}`, x: this.centres[1]!, y: this.profile(field, x), colour }),
-    );
+    const lines = this.places.map((x, colour): Curve => ({
+      label: `x = ${brief(x, 4)}`,
+      x: this.centres[1]!,
+      y: this.profile(field, x),
+      colour,
+    }));
     const slack = 1e-9 * (this.places.at(-1)! - this.places[0]!);
     const points = measured.flatMap((table) => {
       const values = table[name];
       if (!values) return [];
       const rowsAt = this.places.map((x) => [...values.keys()].filter((row) => Math.abs(table.x![row]! - x) <= slack)),
         first = rowsAt.findIndex((rows) => rows.length > 0);
-      return rowsAt.map(
-        (rows, colour): Curve => ({
-          label: colour === first ? (table.source ?? "measured") : undefined,
-          x: rows.map((row) => Math.abs(table.y![row]!)),
-          y: rows.map((row) => values[row]!),
-          style: "points",
-          colour,
-        }),
-      );
+      return rowsAt.map((rows, colour): Curve => ({
+        label: colour === first ? (table.source ?? "measured") : undefined,
+        x: rows.map((row) => Math.abs(table.y![row]!)),
+        y: rows.map((row) => values[row]!),
+        style: "points",
+        colour,
+      }));
     });
     const curves = [...lines, ...points.filter(({ x }) => x.length > 0)];
     return { name: `profiles of ${name}`, x: { name: "y", unit: "m" }, y: { name, unit }, curves };

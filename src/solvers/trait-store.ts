@@ -28,7 +28,11 @@ export class TraitStore extends ParticleStore {
   ) {
     super(mesh, capacity, traits.arrays);
     this.traits = Object.keys(traits).slice(0, traits.arrays);
-    this.removing = mesh.runtime.job("removeLeavers", { store: this.pointer }, { items: 1, nanoseconds: 0, serial: true });
+    this.removing = mesh.runtime.job(
+      "removeLeavers",
+      { store: this.pointer },
+      { items: 1, nanoseconds: 0, serial: true },
+    );
   }
 
   /** One of `Particle`'s arrays. Do not keep the view. */

@@ -24,11 +24,14 @@ function create(config: ConfigOf<DropletKeys>, runtime: Runtime): Model {
   const { name } = config.method,
     isPure = name === "film" || name === "ambient";
   if (isPure !== isPureFuel(config.fuel)) {
-    const reason = isPure ? "its fuel is a mixture. Use discrete, qmom or dqmom" : "its fuel is a pure liquid. Use film or ambient";
+    const reason = isPure
+      ? "its fuel is a mixture. Use discrete, qmom or dqmom"
+      : "its fuel is a pure liquid. Use film or ambient";
     throw caseError(["method"], `${name} cannot do this case: ${reason}`);
   }
   if (isPure) return new PureDropletModel(config as PureConfig, runtime);
-  if (config.gas.species) throw caseError(["gas", "species"], "only film and ambient have it; a mixture evaporates into air");
+  if (config.gas.species)
+    throw caseError(["gas", "species"], "only film and ambient have it; a mixture evaporates into air");
   if (config.measured) throw caseError(["measured"], "only film and ambient draw measurements");
   return new DropletModel(config as DropletConfig, runtime);
 }

@@ -62,7 +62,8 @@ export class PureDropletModel implements Model {
       liquid = (this.liquid = liquidOf(config.fuel, ["fuel"])),
       vapours = Object.entries(gas.vapour ?? {}),
       other = vapours.find(([name]) => name.toLowerCase() !== liquid.name.toLowerCase());
-    if (other) throw caseError(["gas", "vapour", other[0]], `the only vapour is that of the fuel, ${quoted(liquid.name)}`);
+    if (other)
+      throw caseError(["gas", "vapour", other[0]], `the only vapour is that of the fuel, ${quoted(liquid.name)}`);
     this.method = method.name;
     this.carrier = carrierOf(gas.species ?? "air");
     this.gas = {
@@ -101,7 +102,8 @@ export class PureDropletModel implements Model {
       throw error;
     }
     const { values } = this.values;
-    if (this.hasGone || values[AGE]! - this.trace.at(-2)! > span / 2) this.trace.push(values[AGE]!, values[PureRow.area]!);
+    if (this.hasGone || values[AGE]! - this.trace.at(-2)! > span / 2)
+      this.trace.push(values[AGE]!, values[PureRow.area]!);
     return dt;
   }
 
@@ -151,7 +153,14 @@ export class PureDropletModel implements Model {
       style: "points",
     };
     const line = { label: this.method, x: part(0), y: part(1).map((area) => area / first) };
-    return [{ name: "area over time", x: { name: "time", unit: "s" }, y: { name: "(D/D₀)²", unit: "" }, curves: points ? [points, line] : [line] }];
+    return [
+      {
+        name: "area over time",
+        x: { name: "time", unit: "s" },
+        y: { name: "(D/D₀)²", unit: "" },
+        curves: points ? [points, line] : [line],
+      },
+    ];
   }
 
   warnings(): string[] {
@@ -159,7 +168,11 @@ export class PureDropletModel implements Model {
   }
 
   save(): Fields {
-    return { droplet: this.values.values.slice(), trace: Float64Array.from(this.trace), source_steps: Float64Array.of(this.sourceSteps) };
+    return {
+      droplet: this.values.values.slice(),
+      trace: Float64Array.from(this.trace),
+      source_steps: Float64Array.of(this.sourceSteps),
+    };
   }
 
   restore(arrays: Fields): void {
@@ -183,10 +196,12 @@ export class PureDropletModel implements Model {
     values[PureRow.slip] = gas.slip([], time);
     values[PureRow.farVapour] = vapour / (vapour + (1 - moles) * this.carrier.molar_mass);
     job.parameters.dt = dt;
-    const { fault, count } = job.run(),
-      temperature = values[PureRow.temperature]!;
-    if (fault < Infinity || !(temperature < hottestOf(liquid, pressure)))
-      throw runFailure(`the droplet boils or turns critical at ${brief(temperature, 5)} K and ${brief(pressure, 5)} Pa, and the film model holds only below that`);
-    return count;
+    const temperature = values[PureRow.temperature]!,
+      tally = temperature < hottestOf(liquid, pressure) ? job.run() : undefined;
+    if (tally?.fault !== Infinity)
+      throw runFailure(
+        `the droplet boils or turns critical at ${brief(temperature, 5)} K and ${brief(pressure, 5)} Pa, and the film model holds only below that`,
+      );
+    return tally.count;
   }
 }

@@ -26,11 +26,19 @@ function temperatureOf({ temperature }: SprayConfig): number {
   return temperature;
 }
 
-function sizeClasses(spray: SprayConfig, motion: Omit<DropletClass, "total" | "diameter" | "temperature">): DropletClass[] {
+function sizeClasses(
+  spray: SprayConfig,
+  motion: Omit<DropletClass, "total" | "diameter" | "temperature">,
+): DropletClass[] {
   if (!spray.sizes) throw caseError(["spray", "sizes"], "this key is required");
   const { weights, abscissas } = sizeNodes(spray.sizes, 3),
     temperature = temperatureOf(spray);
-  return abscissas.map((diameter, k) => ({ total: diameter < SMALLEST ? 0 : weights[k]! * diameter * diameter * diameter, diameter, temperature, ...motion }));
+  return abscissas.map((diameter, k) => ({
+    total: diameter < SMALLEST ? 0 : weights[k]! * diameter * diameter * diameter,
+    diameter,
+    temperature,
+    ...motion,
+  }));
 }
 
 /** Each radius stands for the ring that reaches halfway to its neighbours, and as far beyond the first and the last. */
@@ -39,9 +47,13 @@ function tableClasses(spray: SprayConfig, [low, high]: readonly number[]): Dropl
     radii = distinct(table.y!),
     path = ["spray", "table"];
   if (spray.sizes) throw caseError(["spray", "sizes"], "the table gives the sizes");
-  if (radii.length < 2) throw caseError([...path, "y"], "it needs at least two radii, to tell the rings that its fluxes pass through");
+  if (radii.length < 2)
+    throw caseError([...path, "y"], "it needs at least two radii, to tell the rings that its fluxes pass through");
   if (radii[0]! < low! || radii.at(-1)! > high!)
-    throw caseError([...path, "y"], `its radii, from ${brief(radii[0]!)} to ${brief(radii.at(-1)!)}, must lie within the mesh`);
+    throw caseError(
+      [...path, "y"],
+      `its radii, from ${brief(radii[0]!)} to ${brief(radii.at(-1)!)}, must lie within the mesh`,
+    );
   const padded = [2 * radii[0]! - radii[1]!, ...radii, 2 * radii.at(-1)! - radii.at(-2)!],
     edges = padded.slice(1).map((radius, k) => Math.min(Math.max((padded[k]! + radius) / 2, low!), high!));
   return table.y!.map((y, row) => {
@@ -84,5 +96,9 @@ export function classesOf(spray: SprayConfig, radii?: readonly number[]): Classe
   for (const [k, own] of classes.entries())
     for (const [name, value] of Object.entries({ ...own, total: (sum += own.total) / all }))
       records[k * PdfClass.entries + PdfClass[name as keyof typeof PdfClass]] = value;
-  return { records, flow: spray.table && all, hottest: classes.reduce((most, own) => Math.max(most, own.temperature), 0) };
+  return {
+    records,
+    flow: spray.table && all,
+    hottest: classes.reduce((most, own) => Math.max(most, own.temperature), 0),
+  };
 }

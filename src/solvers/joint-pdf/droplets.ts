@@ -1,5 +1,15 @@
 // The droplet parcels: see assembly/joint-pdf/spray-step.ts.
-import { Particle, PdfCell, PdfClass, PdfCrossing, PdfDropMoment, PdfDropRow, PdfDropSum, PdfDropTrait, PureRow } from "../../generated/solvers.js";
+import {
+  Particle,
+  PdfCell,
+  PdfClass,
+  PdfCrossing,
+  PdfDropMoment,
+  PdfDropRow,
+  PdfDropSum,
+  PdfDropTrait,
+  PureRow,
+} from "../../generated/solvers.js";
 import type { Arrays } from "../../mesh/cartesian.js";
 import type { Fields } from "../../mesh/fields.js";
 import { caseError } from "../../runtime/errors.js";
@@ -18,10 +28,15 @@ export const DEFAULT_CFL = 0.5;
 
 /** The drag of a droplet of any size. A `time` or a `reynolds` that the case gives holds for all sizes. */
 function dragParameters({ drag, gas, gravity = [0] }: JointPdfConfig, liquid: Liquid, density: number) {
-  if (drag.law === "wen-yu") throw caseError(["drag", "law"], "the spray is dilute, so its law is stokes or schiller-naumann");
+  if (drag.law === "wen-yu")
+    throw caseError(["drag", "law"], "the spray is dilute, so its law is stokes or schiller-naumann");
   if (gravity.slice(1).some(Boolean)) throw caseError(["gravity"], "it must lie along the axis, x");
   const viscosity = gas.viscosity ?? valueAt(carrierOf(gas.species).viscosity, gas.temperature),
-    { law, rate, reynolds } = dragOf({ drag, gas: { density, viscosity }, particles: { diameter: 1, density: liquid.density } });
+    { law, rate, reynolds } = dragOf({
+      drag,
+      gas: { density, viscosity },
+      particles: { diameter: 1, density: liquid.density },
+    });
   const isGiven = "reynolds" in drag && drag.reynolds !== undefined;
   return {
     law,
@@ -47,7 +62,14 @@ export class Droplets {
   private readonly crossings: Block;
   private readonly leastInBlock: number;
 
-  constructor(config: JointPdfConfig, spray: SprayConfig, { mesh, geometry }: MeanFlow, private readonly gas: GasParticles, capacity: number, sections: readonly number[] = []) {
+  constructor(
+    config: JointPdfConfig,
+    spray: SprayConfig,
+    { mesh, geometry }: MeanFlow,
+    private readonly gas: GasParticles,
+    capacity: number,
+    sections: readonly number[] = [],
+  ) {
     const { runtime } = mesh,
       { pressure, temperature: gasTemperature, species } = config.gas,
       liquid = (this.liquid = liquidOf(spray.fuel, ["spray", "fuel"])),
@@ -55,7 +77,8 @@ export class Droplets {
       classes = classesOf(spray, config.mesh && [ys[0]!, ys.at(-1)!]),
       { law, ...drag } = dragParameters(config, liquid, gas.parameters.density),
       evaporates = spray.evaporation !== "none";
-    if (evaporates) checkLiquid(liquid, classes.hottest, pressure, ["spray", spray.table?.temperature ? "table" : "temperature"]);
+    if (evaporates)
+      checkLiquid(liquid, classes.hottest, pressure, ["spray", spray.table?.temperature ? "table" : "temperature"]);
     this.tableFlow = classes.flow;
     this.leastInBlock = Math.max(mesh.stride / 8, 256);
     const blocks = blocksFor(capacity, this.leastInBlock);
@@ -65,12 +88,19 @@ export class Droplets {
     this.crossings = runtime.allocate(blocks * this.crossed.length);
     const parameters = (this.parameters = {
       ...gas.parameters,
-      ...{ parcels: this.store.pointer, film: filmBlock(runtime, liquid, carrierOf(species), spray.evaporation === "ambient") },
+      ...{
+        parcels: this.store.pointer,
+        film: filmBlock(runtime, liquid, carrierOf(species), spray.evaporation === "ambient"),
+      },
       ...{ evaporates, decorrelates: spray.decorrelation, sticks: spray.walls === "remove" },
       ...{ gasTemperature, pressure, hottest: hottestOf(liquid, pressure), cfl: config.time.cfl ?? DEFAULT_CFL },
       ...{ drag: runtime.block("Drag", { law, rate: 1, reynolds: 1 }).pointer, ...drag },
       ...{ sums: runtime.allocate(blocks * this.sums.length).pointer, blocks, joined: this.sums.pointer },
-      ...{ sections: runtime.doubles(sections).pointer, sectionCount: sections.length, crossings: this.crossings.pointer },
+      ...{
+        sections: runtime.doubles(sections).pointer,
+        sectionCount: sections.length,
+        crossings: this.crossings.pointer,
+      },
       ...{ classes: runtime.doubles(classes.records).pointer, classCount: classes.records.length / PdfClass.entries },
       ...{ x: spray.x ?? xs[0]!, isCone: spray.cone !== undefined, distance: spray.cone?.distance ?? 0 },
       ...{ first: 0, firstId: 0, count: 0, flow: 0 },
@@ -112,12 +142,20 @@ export class Droplets {
   /** Their weight is a number of droplets a second. */
   fields(): Fields {
     const { store } = this;
-    return { ...store.fields(3), diameter: this.diameters(), temperature: store.trait(PdfDropTrait.temperature).slice() };
+    return {
+      ...store.fields(3),
+      diameter: this.diameters(),
+      temperature: store.trait(PdfDropTrait.temperature).slice(),
+    };
   }
 
   /** The mass flow of all parcels together. */
   get flow(): number {
     const weights = this.store.view(Particle.weight);
-    return (Math.PI / 6) * this.liquid.density * this.diameters().reduce((sum, size, i) => sum + weights[i]! * size * size * size, 0);
+    return (
+      (Math.PI / 6) *
+      this.liquid.density *
+      this.diameters().reduce((sum, size, i) => sum + weights[i]! * size * size * size, 0)
+    );
   }
 }

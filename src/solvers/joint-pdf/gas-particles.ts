@@ -52,7 +52,9 @@ export class GasParticles {
   private readonly sorted: TraitStore;
   private readonly table: Block;
   private readonly jobs: {
-    [Name in "sortPdfGas" | "collectPdfGas" | "closePdfCells" | "preparePdfCells" | "stepPdfGas" | "seedPdfGas"]: Job<Name>;
+    [
+      Name in "sortPdfGas" | "collectPdfGas" | "closePdfCells" | "preparePdfCells" | "stepPdfGas" | "seedPdfGas"
+    ]: Job<Name>;
   };
   private entering = 0;
 
@@ -94,7 +96,11 @@ export class GasParticles {
       collectPdfGas: runtime.job("collectPdfGas", parameters, { items, nanoseconds: 12 * cellsX * start.perCell }),
       closePdfCells: runtime.job("closePdfCells", parameters, { items, nanoseconds: 30 * cellsX }),
       preparePdfCells: runtime.job("preparePdfCells", parameters, { items, nanoseconds: 80 * cellsX }),
-      stepPdfGas: runtime.job("stepPdfGas", parameters, { items: Math.ceil(due / TILE), scratchRows: PdfCell.entries + PdfGasRow.rows, nanoseconds: 700 }),
+      stepPdfGas: runtime.job("stepPdfGas", parameters, {
+        items: Math.ceil(due / TILE),
+        scratchRows: PdfCell.entries + PdfGasRow.rows,
+        nanoseconds: 700,
+      }),
       seedPdfGas: runtime.job("seedPdfGas", parameters, { items: 0, scratchRows: 1, nanoseconds: 200 * start.perCell }),
     };
   }
@@ -110,7 +116,13 @@ export class GasParticles {
     const sources = Array.from(targets, (weight, compact): Source => {
       const i = compact % (xs.length - 1),
         j = Math.floor(compact / (xs.length - 1)),
-        place = { cell: mesh.origin + i + j * mesh.steps[1]!, x: xs[i]!, width: xs[i + 1]! - xs[i]!, innerRadius: ys[j]!, outerRadius: ys[j + 1]! };
+        place = {
+          cell: mesh.origin + i + j * mesh.steps[1]!,
+          x: xs[i]!,
+          width: xs[i + 1]! - xs[i]!,
+          innerRadius: ys[j]!,
+          outerRadius: ys[j + 1]!,
+        };
       return { count, weight, ...place, speed: 0, ...spreads, frequency, vapour };
     });
     this.list(sources);
@@ -123,7 +135,9 @@ export class GasParticles {
     Object.assign(this.parameters, { step, blend });
     const { fault, count, highest: left, lowest: vapourLeft } = this.jobs.sortPdfGas.run();
     if (fault < Infinity)
-      throw runFailure(`the gas particles have piled up to ${count}, far above their due number. Lower time.cfl, or refine the mesh`);
+      throw runFailure(
+        `the gas particles have piled up to ${count}, far above their due number. Lower time.cfl, or refine the mesh`,
+      );
     this.jobs.collectPdfGas.run();
     return { count, left, vapourLeft };
   }
@@ -158,7 +172,9 @@ export class GasParticles {
       frequency: moved.trait(PdfTrait.frequency),
       vapour: moved.trait(PdfTrait.vapour),
     };
-    return Object.fromEntries(Object.entries(all).map(([name, values]) => [name, values.filter((_, i) => copies[i]! > 0)]));
+    return Object.fromEntries(
+      Object.entries(all).map(([name, values]) => [name, values.filter((_, i) => copies[i]! > 0)]),
+    );
   }
 
   private list(sources: Source[]): void {

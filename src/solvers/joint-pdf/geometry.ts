@@ -19,14 +19,19 @@ function facesAlong(mesh: MeshConfig, name: "x" | "y", count: number): number[] 
   if (!lengths.every((length) => length > 0)) throw caseError(["mesh", name], "its points must ascend");
   for (const [key, given] of Object.entries({ shares, stretch: stretches }))
     if (given.length !== lengths.length)
-      throw caseError(["mesh", key, name], `expected a value for each of the ${lengths.length} parts of mesh.${name}, found ${given.length}`);
+      throw caseError(
+        ["mesh", key, name],
+        `expected a value for each of the ${lengths.length} parts of mesh.${name}, found ${given.length}`,
+      );
   const faces = [points[0]!];
   let before = 0;
   for (const [part, length] of lengths.entries()) {
     const cells = Math.round((count * (before += shares[part]!)) / total) - (faces.length - 1),
       stretch = stretches[part]!,
-      shape = (share: number): number => (Math.abs(stretch) < 1e-6 ? share : (exp(stretch * share) - 1) / (exp(stretch) - 1));
-    if (cells < 1) throw caseError(["mesh", "cells"], `with ${count} cells along ${name}, part ${part + 1} of that axis gets none`);
+      shape = (share: number): number =>
+        Math.abs(stretch) < 1e-6 ? share : (exp(stretch * share) - 1) / (exp(stretch) - 1);
+    if (cells < 1)
+      throw caseError(["mesh", "cells"], `with ${count} cells along ${name}, part ${part + 1} of that axis gets none`);
     for (let i = 1; i < cells; i++) faces.push(points[part]! + length * shape(i / cells));
     faces.push(points[part + 1]!);
   }
@@ -37,7 +42,10 @@ function facesAlong(mesh: MeshConfig, name: "x" | "y", count: number): number[] 
 
 export function geometryOf(mesh: MeshConfig): MeanGeometry {
   if (mesh.y[0]! < 0) throw caseError(["mesh", "y"], "it is the radius, so it must not be negative");
-  return { faces: [facesAlong(mesh, "x", mesh.cells[0]!), facesAlong(mesh, "y", mesh.cells[1]!)], isAxisymmetric: true };
+  return {
+    faces: [facesAlong(mesh, "x", mesh.cells[0]!), facesAlong(mesh, "y", mesh.cells[1]!)],
+    isAxisymmetric: true,
+  };
 }
 
 /** As output takes a mesh that is not uniform: quadrilaterals, x fastest. */
@@ -52,7 +60,9 @@ export function gridOf({ faces }: MeanGeometry): Grid {
     max: faces.map((own) => own.at(-1)!),
     polygons: {
       points: Float64Array.from(ys.flatMap((y) => xs.flatMap((x) => [x, y]))),
-      corners: Uint32Array.from(firsts.flatMap((first) => [first, first + 1, first + 1 + xs.length, first + xs.length])),
+      corners: Uint32Array.from(
+        firsts.flatMap((first) => [first, first + 1, first + 1 + xs.length, first + xs.length]),
+      ),
       ends: Uint32Array.from(firsts, (_, cell) => 4 * (cell + 1)),
       centres: Float64Array.from(up.flatMap((y) => across.flatMap((x) => [x, y]))),
       areas: Float64Array.from(heights.flatMap((height) => widths.map((width) => width * height))),
@@ -86,5 +96,11 @@ export function rulerOf(runtime: Runtime, faces: number[]): number {
     while (low + (bin - 0.25) / scale >= ends[cell]!) cell++;
     return cell;
   });
-  return runtime.block("PdfRuler", { low, high, scale, bins: runtime.integers(bins).pointer, ends: runtime.doubles(ends).pointer }).pointer;
+  return runtime.block("PdfRuler", {
+    low,
+    high,
+    scale,
+    bins: runtime.integers(bins).pointer,
+    ends: runtime.doubles(ends).pointer,
+  }).pointer;
 }

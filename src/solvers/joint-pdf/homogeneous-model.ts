@@ -17,7 +17,11 @@ const USUAL_COUNT = 20_000;
 const FREE_STEP = 0.02;
 const GAS_UNITS = { gas_k: "m²/s²", gas_frequency: "1/s" };
 
-const trend = (name: string, unit: string, diagnostics: string[]): Trend => ({ name: `${name} over time`, y: { name, unit }, diagnostics });
+const trend = (name: string, unit: string, diagnostics: string[]): Trend => ({
+  name: `${name} over time`,
+  y: { name, unit },
+  diagnostics,
+});
 const planar = (name: string): string[] => [`${name}_x`, `${name}_y`];
 
 /** By number. */
@@ -32,7 +36,11 @@ function dropletDiagnostics(droplets: Droplets): Record<string, number> {
     add(store.view(Particle.u + i), `droplet_velocity_${axis}`, `droplet_variance_${axis}`);
     add(store.trait(PdfDropTrait.seenU + i), `seen_fluctuation_${axis}`, `seen_variance_${axis}`);
   }
-  return { ...found, droplet_diameter: store.mean(droplets.diameters()), droplet_temperature: store.mean(store.trait(PdfDropTrait.temperature)) };
+  return {
+    ...found,
+    droplet_diameter: store.mean(droplets.diameters()),
+    droplet_temperature: store.mean(store.trait(PdfDropTrait.temperature)),
+  };
 }
 
 export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime): Model {
@@ -40,10 +48,29 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
     { frozen = false, shear = 0, velocity = 0, per_cell: count = USUAL_COUNT } = config.gas,
     missing = (["k", "frequency"] as const).find((key) => !initial[key]);
   if (missing) throw caseError(["initial", missing], "a case without a mesh needs it");
-  if (shear !== 0 && (spray || frozen)) throw caseError(["gas", "shear"], "it acts on gas particles alone, so it goes with neither a spray nor a frozen gas");
-  const start = { perCell: frozen ? 0 : count, k: initial.k!, frequency: initial.frequency!, vapour: initial.vapour ?? 0 },
+  if (shear !== 0 && (spray || frozen))
+    throw caseError(
+      ["gas", "shear"],
+      "it acts on gas particles alone, so it goes with neither a spray nor a frozen gas",
+    );
+  const start = {
+      perCell: frozen ? 0 : count,
+      k: initial.k!,
+      frequency: initial.frequency!,
+      vapour: initial.vapour ?? 0,
+    },
     wall = { kind: "given", isSheared: false } as const,
-    flow = new MeanFlow(runtime, { faces: [[0, 1], [0, 1]], isAxisymmetric: false }, [wall, wall, wall, wall]),
+    flow = new MeanFlow(
+      runtime,
+      {
+        faces: [
+          [0, 1],
+          [0, 1],
+        ],
+        isAxisymmetric: false,
+      },
+      [wall, wall, wall, wall],
+    ),
     gas = new GasParticles(config, flow, start, []),
     parcels = spray?.parcels ?? USUAL_COUNT,
     droplets = spray && new Droplets(config, spray, flow, gas, parcels),
@@ -55,8 +82,18 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
   gas.parameters.dt = 1;
   if (frozen) {
     const { k, frequency, vapour } = start,
-      sums = { mass: 1, xx: k / 1.5, yy: k / 1.5, zz: k / 1.5, frequency, highMass: constants.c_omega, highFrequency: frequency, vapour };
-    for (const [name, value] of Object.entries(sums)) gas.averages.array(PdfSum[name as keyof typeof sums]).values.fill(value);
+      sums = {
+        mass: 1,
+        xx: k / 1.5,
+        yy: k / 1.5,
+        zz: k / 1.5,
+        frequency,
+        highMass: constants.c_omega,
+        highFrequency: frequency,
+        vapour,
+      };
+    for (const [name, value] of Object.entries(sums))
+      gas.averages.array(PdfSum[name as keyof typeof sums]).values.fill(value);
   } else gas.fill(Float64Array.of(1));
 
   const measure = (): void => {
@@ -71,7 +108,10 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
   droplets?.inject(parcels, 1);
 
   const energy = (): number => (sum(PdfSum.xx) + sum(PdfSum.yy) + sum(PdfSum.zz)) / 2,
-    rate = (): number => (sum(PdfSum.highMass) > 0 ? (constants.c_omega * sum(PdfSum.highFrequency)) / sum(PdfSum.highMass) : sum(PdfSum.frequency));
+    rate = (): number =>
+      sum(PdfSum.highMass) > 0
+        ? (constants.c_omega * sum(PdfSum.highFrequency)) / sum(PdfSum.highMass)
+        : sum(PdfSum.frequency);
   const diagnostics = (): Record<string, number> => {
     const frequencies = gas.moved.trait(PdfTrait.frequency),
       mean = sum(PdfSum.frequency);
@@ -91,12 +131,27 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
     grid: { cells: [], min: [], max: [] },
     quantities: Object.entries(GAS_UNITS).map(([name, unit]) => ({ name, unit, featured: true })),
     trends: [
-      ...(frozen ? [] : [trend("gas stress", "m²/s²", [...planar("gas_variance"), "gas_covariance_xy"]), trend("frequency", "1/s", ["gas_frequency", "gas_mean_frequency"])]),
-      ...(droplets ? [trend("variance", "m²/s²", [...planar("seen_variance"), ...planar("droplet_variance")]), trend("velocity", "m/s", ["droplet_velocity_x", "seen_fluctuation_x"]), trend("diameter", "m", ["droplet_diameter"])] : []),
+      ...(frozen
+        ? []
+        : [
+            trend("gas stress", "m²/s²", [...planar("gas_variance"), "gas_covariance_xy"]),
+            trend("frequency", "1/s", ["gas_frequency", "gas_mean_frequency"]),
+          ]),
+      ...(droplets
+        ? [
+            trend("variance", "m²/s²", [...planar("seen_variance"), ...planar("droplet_variance")]),
+            trend("velocity", "m/s", ["droplet_velocity_x", "seen_fluctuation_x"]),
+            trend("diameter", "m", ["droplet_diameter"]),
+          ]
+        : []),
     ],
     advance(_, maxDt) {
       if (!(energy() < 1e250)) throw runFailure("the shear has raised k beyond the range of numbers");
-      const dt = rule.next(Infinity, maxDt, Math.min(FREE_STEP / Math.max(rate(), Math.abs(shear)), (config.time.end || 1) / LEAST_STEPS));
+      const dt = rule.next(
+        Infinity,
+        maxDt,
+        Math.min(FREE_STEP / Math.max(rate(), Math.abs(shear)), (config.time.end || 1) / LEAST_STEPS),
+      );
       Object.assign(gas.parameters, { dt, step: ++numbers.step });
       droplets?.advance();
       if (!frozen) gas.advance();

@@ -27,14 +27,23 @@ function create(config: JointPdfConfig, runtime: Runtime): Model {
   const meshless = "only a case without a mesh has it";
   refuse(meshless, ["gas"], { velocity: gas.velocity, shear: gas.shear, frozen: gas.frozen });
   refuse(meshless, ["spray"], { velocity: spray?.velocity });
-  refuse("on a mesh the flow is steady: each cell has a time step of its own, and time.end counts iterations", ["time"], {
-    dt: time.dt,
-    max_dt: time.max_dt,
-  });
+  refuse(
+    "on a mesh the flow is steady: each cell has a time step of its own, and time.end counts iterations",
+    ["time"],
+    { dt: time.dt, max_dt: time.max_dt },
+  );
   if (!inlets) throw caseError(["inlets"], "a case with a mesh needs at least one");
-  if (time.end > 0 && time.end < 1) throw caseError(["time", "end"], "on a mesh it counts iterations, of which a run needs thousands");
-  if (averaging.memory !== undefined && averaging.memory < 2) throw caseError(["averaging", "memory"], "on a mesh it must be at least 2");
+  if (time.end > 0 && time.end < 1)
+    throw caseError(["time", "end"], "on a mesh it counts iterations, of which a run needs thousands");
+  if (averaging.memory !== undefined && averaging.memory < 2)
+    throw caseError(["averaging", "memory"], "on a mesh it must be at least 2");
   return new SteadyModel(config, mesh, runtime);
 }
 
-export const jointPdf: Solver<JointPdfKeys> = { module: "joint-pdf", keys: jointPdfKeys, create, methods: [], reference: "" };
+export const jointPdf: Solver<JointPdfKeys> = {
+  module: "joint-pdf",
+  keys: jointPdfKeys,
+  create,
+  methods: [],
+  reference: "",
+};

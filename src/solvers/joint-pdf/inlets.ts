@@ -16,7 +16,10 @@ const SAMPLES = 16;
 /** The part of a face that an inlet covers. Its axial velocity is the mean by area, and the rest are means by flow. */
 export type Opening = Record<Name, number> & { face: number; inner: number; outer: number; flow: number };
 
-function profileOf({ y: [inner, outer], profile }: InletConfig, path: Path): Partial<Record<Name, (y: number) => number>> {
+function profileOf(
+  { y: [inner, outer], profile }: InletConfig,
+  path: Path,
+): Partial<Record<Name, (y: number) => number>> {
   if (!profile) return {};
   const order = [...profile.y!.keys()].sort((a, b) => profile.y![a]! - profile.y![b]!),
     radii = order.map((row) => profile.y![row]!),
@@ -41,7 +44,12 @@ function readersOf(inlet: InletConfig, x: number, path: Path): Record<Name, (y: 
   const keys: [Name, Field | undefined, ...Path][] = [
     ["velocity_x", velocity?.[0], "velocity", 0],
     ["velocity_y", velocity?.[1], "velocity", 1],
-    ...(["rms_x", "rms_y", "rms_z"] as const).map((name, i): [Name, Field | undefined, ...Path] => [name, rms?.[i], "rms", i]),
+    ...(["rms_x", "rms_y", "rms_z"] as const).map((name, i): [Name, Field | undefined, ...Path] => [
+      name,
+      rms?.[i],
+      "rms",
+      i,
+    ]),
     ["covariance_xy", covariance?.xy, "covariance", "xy"],
     ["frequency", frequency, "frequency"],
     ["vapour", vapour, "vapour"],
@@ -62,7 +70,13 @@ function readersOf(inlet: InletConfig, x: number, path: Path): Record<Name, (y: 
   return Object.fromEntries(NAMES.map((name) => [name, readers[name] ?? (() => 0)])) as Required<typeof readers>;
 }
 
-function openingOf(readers: ReturnType<typeof readersOf>, face: number, inner: number, outer: number, path: Path): Opening {
+function openingOf(
+  readers: ReturnType<typeof readersOf>,
+  face: number,
+  inner: number,
+  outer: number,
+  path: Path,
+): Opening {
   const sums = Object.fromEntries(NAMES.map((name) => [name, 0])) as Record<Name, number>,
     width = (outer - inner) / SAMPLES;
   let flow = 0;
@@ -71,7 +85,10 @@ function openingOf(readers: ReturnType<typeof readersOf>, face: number, inner: n
       part = readers.velocity_x(y) * y * width,
       covariance = readers.covariance_xy(y);
     if (Math.abs(covariance) > (1 + 1e-6) * readers.rms_x(y) * readers.rms_y(y))
-      throw caseError(path, `the stress is not positive semi-definite at y = ${brief(y)}: covariance_xy, ${brief(covariance)}, exceeds rms_x times rms_y`);
+      throw caseError(
+        path,
+        `the stress is not positive semi-definite at y = ${brief(y)}: covariance_xy, ${brief(covariance)}, exceeds rms_x times rms_y`,
+      );
     flow += part;
     for (const name of NAMES) sums[name] += part * readers[name](y) * (name.startsWith("rms") ? readers[name](y) : 1);
   }
@@ -85,7 +102,10 @@ export function openingsOf(inlets: InletConfig[], { faces: [xs, ys] }: MeanGeome
       [inner, outer] = inlet.y as [number, number],
       slack = 1e-9 * (outer - inner);
     if (!(inner >= ys[0]! && inner < outer && outer <= ys.at(-1)!))
-      throw caseError([...path, "y"], `expected an inner and an outer radius within the mesh, from ${brief(ys[0]!)} to ${brief(ys.at(-1)!)}`);
+      throw caseError(
+        [...path, "y"],
+        `expected an inner and an outer radius within the mesh, from ${brief(ys[0]!)} to ${brief(ys.at(-1)!)}`,
+      );
     const other = inlets.findIndex(({ y }, k) => k < index && y[0]! < outer - slack && y[1]! > inner + slack);
     if (other >= 0) throw caseError([...path, "y"], `it overlaps inlets[${other}]`);
     const readers = readersOf(inlet, xs[0]!, path);
@@ -102,5 +122,7 @@ export function openingsOf(inlets: InletConfig[], { faces: [xs, ys] }: MeanGeome
 
 /** The mean over all openings, by flow. */
 export function meanOver(openings: Opening[], value: (opening: Opening) => number): number {
-  return openings.reduce((sum, own) => sum + own.flow * value(own), 0) / openings.reduce((sum, { flow }) => sum + flow, 0);
+  return (
+    openings.reduce((sum, own) => sum + own.flow * value(own), 0) / openings.reduce((sum, { flow }) => sum + flow, 0)
+  );
 }

@@ -1,5 +1,16 @@
 import { type Column, columnsSchema } from "../../case/columns.js";
-import { type Infer, type Values, block, choice, either, flag, isBlock, list, optional, withDefault } from "../../case/schema.js";
+import {
+  type Infer,
+  type Values,
+  block,
+  choice,
+  either,
+  flag,
+  isBlock,
+  list,
+  optional,
+  withDefault,
+} from "../../case/schema.js";
 import { sizesSchema } from "../../case/sizes.js";
 import { dragSchema, property } from "../drag.js";
 import { ATMOSPHERE, LIQUID_NAMES, liquidSchema, speciesSchema } from "../pure-liquid.js";
@@ -40,7 +51,9 @@ const CLASS_COLUMNS = {
 const MEASURED_COLUMNS: Record<string, Column> = {
   x: { unit: "m", required: true },
   y: RADIUS,
-  ...Object.fromEntries([...GAS_QUANTITIES, ...SPRAY_QUANTITIES].map(({ name, unit }) => [name, { unit, hasGaps: true }])),
+  ...Object.fromEntries(
+    [...GAS_QUANTITIES, ...SPRAY_QUANTITIES].map(({ name, unit }) => [name, { unit, hasGaps: true }]),
+  ),
 };
 
 function meshSchema(values: Values) {

@@ -32,7 +32,9 @@ export function paceOf(geometry: MeanGeometry, openings: Opening[], cfl: number,
     radial = Math.max(LEAST_RADIAL * axial, ...openings.map((own) => Math.abs(own.velocity_y) + own.rms_y)),
     paces = [paceOnFaces(faces[0], axial / cfl), paceOnFaces(faces[1], radial / cfl)],
     [alongX, alongY] = paces.map(centresOf) as [number[], number[]],
-    [slopeX, slopeY] = paces.map((own, axis) => widthsOf(own).map((rise, i) => rise / (faces[axis]![i + 1]! - faces[axis]![i]!))) as [number[], number[]],
+    [slopeX, slopeY] = paces.map((own, axis) =>
+      widthsOf(own).map((rise, i) => rise / (faces[axis]![i + 1]! - faces[axis]![i]!)),
+    ) as [number[], number[]],
     [xs, ys] = faces.map(centresOf) as [number[], number[]],
     volumes = volumesOf(geometry),
     targets = overCells(geometry, (i, j) => (volumes[i + j * xs.length]! * (alongX[i]! + alongY[j]!)) / perCell);
@@ -41,8 +43,19 @@ export function paceOf(geometry: MeanGeometry, openings: Opening[], cfl: number,
       spreadXy = own.rms_x && own.covariance_xy / own.rms_x;
     return {
       ...{ count, weight: own.flow / count, cell: 0, x: faces[0][0]!, width: 1 / (paces[0]![0]! + alongY[own.face]!) },
-      ...{ innerRadius: own.inner, outerRadius: own.outer, speed: own.velocity_x, frequency: own.frequency, vapour: own.vapour },
-      ...{ spreadX: own.rms_x, spreadXy, spreadY: Math.sqrt(Math.max(own.rms_y * own.rms_y - spreadXy * spreadXy, 0)), spreadZ: own.rms_z },
+      ...{
+        innerRadius: own.inner,
+        outerRadius: own.outer,
+        speed: own.velocity_x,
+        frequency: own.frequency,
+        vapour: own.vapour,
+      },
+      ...{
+        spreadX: own.rms_x,
+        spreadXy,
+        spreadY: Math.sqrt(Math.max(own.rms_y * own.rms_y - spreadXy * spreadXy, 0)),
+        spreadZ: own.rms_z,
+      },
     };
   });
   const arrays = [

@@ -1,7 +1,12 @@
 // The fields of a run on a mesh. Measurements go by the same names.
 import type { Quantity } from "../../mesh/fields.js";
 
-const quantity = (name: string, unit: string, featured = false, hasGaps = false): Quantity => ({ name, unit, featured, hasGaps });
+const quantity = (name: string, unit: string, featured = false, hasGaps = false): Quantity => ({
+  name,
+  unit,
+  featured,
+  hasGaps,
+});
 
 export const GAS_QUANTITIES = [
   quantity("gas_velocity_x", "m/s", true),
@@ -16,7 +21,15 @@ export const GAS_QUANTITIES = [
 ];
 
 export const WEIGHTINGS = ["number", "mass"] as const;
-const DROPLET_UNITS = { velocity_x: "m/s", velocity_y: "m/s", rms_x: "m/s", rms_y: "m/s", diameter: "m", rms_diameter: "m", temperature: "K" };
+const DROPLET_UNITS = {
+  velocity_x: "m/s",
+  velocity_y: "m/s",
+  rms_x: "m/s",
+  rms_y: "m/s",
+  diameter: "m",
+  rms_diameter: "m",
+  temperature: "K",
+};
 
 export const SPRAY_QUANTITIES = [
   quantity("liquid_density", "kg/m³"),

@@ -30,12 +30,18 @@ export function placesOf({ sections = [], measured = [], spray }: JointPdfConfig
     const given = (list: Quantity[]): Quantity | undefined => list.find(({ name }) => table[name]),
       ofSpray = given(SPRAY_QUANTITIES);
     for (const x of table.x!) checkSection(x, ends, ["measured", k, "x"]);
-    if (!given(GAS_QUANTITIES) && !ofSpray) throw caseError(["measured", k], "it has no column with the name of a field, such as gas_velocity_x");
+    if (!given(GAS_QUANTITIES) && !ofSpray)
+      throw caseError(["measured", k], "it has no column with the name of a field, such as gas_velocity_x");
     if (ofSpray && !spray) throw caseError(["measured", k, ofSpray.name], "the case has no spray");
   }
   const given = [...sections, ...measured.flatMap(({ x }) => x!)],
-    places = given.length > 0 ? distinct(given) : USUAL_SECTIONS.map((share) => ends[0]! + share * (ends[1]! - ends[0]!));
-  if (places.length > MOST_SECTIONS) throw caseError(["measured"], `they lie at ${places.length} values of x, and ${MOST_SECTIONS} sections are the most`);
+    places =
+      given.length > 0 ? distinct(given) : USUAL_SECTIONS.map((share) => ends[0]! + share * (ends[1]! - ends[0]!));
+  if (places.length > MOST_SECTIONS)
+    throw caseError(
+      ["measured"],
+      `they lie at ${places.length} values of x, and ${MOST_SECTIONS} sections are the most`,
+    );
   return places;
 }
 
@@ -91,7 +97,9 @@ export class Results {
       ...{ gas_rms_x: xx.map(Math.sqrt), gas_rms_y: yy.map(Math.sqrt), gas_rms_z: zz.map(Math.sqrt) },
       gas_covariance_xy: mean(PdfSum.xy),
       gas_k: xx.map((own, cell) => (own + yy[cell]! + zz[cell]!) / 2),
-      gas_frequency: this.ratio(PdfSum.highFrequency, PdfSum.highMass, 0).map((own) => this.gas.parameters.cOmega * own),
+      gas_frequency: this.ratio(PdfSum.highFrequency, PdfSum.highMass, 0).map(
+        (own) => this.gas.parameters.cOmega * own,
+      ),
       gas_pressure: pressure.map((own) => this.density * (own - level)),
       gas_vapour: mean(PdfSum.vapour),
       gas_particle_density: this.read(PdfSum.mass),
@@ -103,7 +111,10 @@ export class Results {
   diagnostics(): Record<string, number> {
     const mass = this.read(PdfSum.mass),
       [u, v, xx, yy, zz] = [PdfSum.u, PdfSum.v, PdfSum.xx, PdfSum.yy, PdfSum.zz].map((sum) => this.read(sum)),
-      drifts = mass.map((own, cell) => (2 * (u![cell]! * u![cell]! + v![cell]! * v![cell]!)) / (own * (xx![cell]! + yy![cell]! + zz![cell]!)) || 0),
+      drifts = mass.map(
+        (own, cell) =>
+          (2 * (u![cell]! * u![cell]! + v![cell]! * v![cell]!)) / (own * (xx![cell]! + yy![cell]! + zz![cell]!)) || 0,
+      ),
       total = (sum: number): number => sumOf(this.read(DROPS + sum));
     return {
       density_error: Math.sqrt(sumOf(mass.map((own) => (own - 1) * (own - 1))) / mass.length),
@@ -129,11 +140,13 @@ export class Results {
         gas_momentum_flow: across(momentum),
       };
     if (this.config.spray) {
-      const crossed = (entry: number): Float64Array => this.crossed.values.filter((_, at) => at % PdfCrossing.entries === entry),
+      const crossed = (entry: number): Float64Array =>
+          this.crossed.values.filter((_, at) => at % PdfCrossing.entries === entry),
         flow = (integrals.liquid_flow = crossed(PdfCrossing.flow)),
         mean = (entry: number): Float64Array => crossed(entry).map((own, k) => (flow[k] ? own / flow[k] : NaN));
       integrals.droplet_velocity_x = mean(PdfCrossing.velocity);
-      for (const name of ["diameter", "radius", "temperature"] as const) integrals[`droplet_${name}`] = mean(PdfCrossing[name]);
+      for (const name of ["diameter", "radius", "temperature"] as const)
+        integrals[`droplet_${name}`] = mean(PdfCrossing[name]);
     }
     return { profiles: sections.table(fields), sections: integrals };
   }
@@ -154,7 +167,9 @@ export class Results {
         mean = (moment: number): Float64Array => this.ratio(first + moment, first, NaN);
       const rms = (square: number, moment: number): Float64Array => {
         const means = mean(moment);
-        return mean(square).map((own, cell) => (Number.isNaN(own) ? NaN : Math.sqrt(Math.max(own - means[cell]! * means[cell]!, 0))));
+        return mean(square).map((own, cell) =>
+          Number.isNaN(own) ? NaN : Math.sqrt(Math.max(own - means[cell]! * means[cell]!, 0)),
+        );
       };
       const own = {
         ...{ velocity_x: mean(PdfDropMoment.u), velocity_y: mean(PdfDropMoment.v) },

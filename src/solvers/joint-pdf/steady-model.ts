@@ -39,7 +39,9 @@ const HEAVY = 0.1,
 function sidesOf(openings: Opening[], ys: number[]): MeanBoundary[] {
   const onFaces = ys.slice(1).map((_, face) => openings.filter((own) => own.face === face)),
     wall = { kind: "given", isSheared: false } as const;
-  const normal = onFaces.map((own, face) => own.reduce((sum, { flow }) => sum + flow, 0) / ringOf(ys[face]!, ys[face + 1]!)),
+  const normal = onFaces.map(
+      (own, face) => own.reduce((sum, { flow }) => sum + flow, 0) / ringOf(ys[face]!, ys[face + 1]!),
+    ),
     tangential = onFaces.map((own) => meanOver(own, ({ velocity_y }) => velocity_y));
   return [{ ...wall, normal, tangential }, { kind: "exit", isSheared: true }, wall, wall];
 }
@@ -48,7 +50,9 @@ export class SteadyModel implements Model {
   readonly method = "joint PDF";
   readonly grid: Grid;
   readonly quantities: Quantity[];
-  readonly trends: Trend[] = [{ name: "residual of the mean flow", y: { name: "residual", unit: "", log: true }, diagnostics: ["residual"] }];
+  readonly trends: Trend[] = [
+    { name: "residual of the mean flow", y: { name: "residual", unit: "", log: true }, diagnostics: ["residual"] },
+  ];
   private readonly flow: MeanFlow;
   private readonly gas: GasParticles;
   private readonly droplets?: Droplets;
@@ -58,7 +62,16 @@ export class SteadyModel implements Model {
   private readonly backups: [Block, Block][];
   private readonly blend: Record<"averages" | "recent" | "reference" | "sources", (share: number) => void>;
   private readonly inflow: { gas: number; vapour: number; liquid: number; parcels: number; acceleration: number };
-  private readonly numbers = { iteration: 0, averaged: 0, gasParticles: 0, residual: 0, gasOut: 0, vapourOut: 0, liquidIn: 0, throttled: 0 };
+  private readonly numbers = {
+    iteration: 0,
+    averaged: 0,
+    gasParticles: 0,
+    residual: 0,
+    gasOut: 0,
+    vapourOut: 0,
+    liquidIn: 0,
+    throttled: 0,
+  };
   private cached?: Fields;
 
   constructor(
@@ -78,14 +91,20 @@ export class SteadyModel implements Model {
     // By default the gas starts with the inlets' k in eddies of half the mesh's height, which outlast the first iterations.
     const k = initial.k ?? meanOver(openings, ({ rms_x: x, rms_y: y, rms_z: z }) => (x * x + y * y + z * z) / 2),
       vapour = meanOver(openings, (own) => own.vapour),
-      start = { perCell, k, frequency: initial.frequency ?? (2 * Math.sqrt(k)) / (ys.at(-1)! - ys[0]!), vapour: initial.vapour ?? vapour },
+      start = {
+        perCell,
+        k,
+        frequency: initial.frequency ?? (2 * Math.sqrt(k)) / (ys.at(-1)! - ys[0]!),
+        vapour: initial.vapour ?? vapour,
+      },
       gas = (this.gas = new GasParticles(config, flow, start, pace.inflow)),
       life = STEPS_PER_CELL * (xs.length + ys.length),
       parcels = spray?.parcels ?? Math.ceil(due / life);
     const ends = [xs[0]!, xs.at(-1)!],
       places = placesOf(config, ends);
     if (spray?.x !== undefined) checkSection(spray.x, ends, ["spray", "x"]);
-    const droplets = (this.droplets = spray && new Droplets(config, spray, flow, gas, spray.capacity ?? SPRAY_ROOM * parcels * life, places)),
+    const droplets = (this.droplets =
+        spray && new Droplets(config, spray, flow, gas, spray.capacity ?? SPRAY_ROOM * parcels * life, places)),
       liquid = spray ? (spray.mass_flow ?? droplets!.tableFlow) : 0;
     if (liquid === undefined) throw caseError(["spray", "mass_flow"], "this key is required");
     this.results = new Results(config, flow, gas, places, droplets);
@@ -94,7 +113,14 @@ export class SteadyModel implements Model {
     const length = mesh.stride / 8,
       sources = gas.arrays.part(PdfArray.evaporated * length, (spray?.momentum_source ? 3 : 1) * length),
       velocity = flow.array(MeanArray.u, MeanArray.xx - MeanArray.u);
-    this.blocks = { velocity, averages: gas.averages, recent: gas.recent, sources, results: this.results.arrays, crossed: this.results.crossed };
+    this.blocks = {
+      velocity,
+      averages: gas.averages,
+      recent: gas.recent,
+      sources,
+      results: this.results.arrays,
+      crossed: this.results.crossed,
+    };
     this.backups = [velocity, gas.averages, gas.recent].map((block) => [block, runtime.allocate(block.length)]);
     this.blend = {
       averages: blender(runtime, gas.averages, gas.sample),
@@ -104,7 +130,13 @@ export class SteadyModel implements Model {
     };
     const gasFlow = this.perRadian * openings.reduce((sum, own) => sum + own.flow, 0),
       speed = meanOver(openings, (own) => own.velocity_x);
-    this.inflow = { gas: gasFlow, vapour: vapour * gasFlow, liquid, parcels, acceleration: (speed * speed) / (ys.at(-1)! - ys[0]!) };
+    this.inflow = {
+      gas: gasFlow,
+      vapour: vapour * gasFlow,
+      liquid,
+      parcels,
+      acceleration: (speed * speed) / (ys.at(-1)! - ys[0]!),
+    };
 
     for (const [index, values] of pace.arrays.entries()) mesh.write(gas.arrays.array(PdfArray.pace + index), values);
     this.grid = gridOf(geometry);
@@ -132,7 +164,11 @@ export class SteadyModel implements Model {
       gas_particles: numbers.gasParticles,
       averaged_iterations: numbers.averaged,
       ...{ gas_in: inflow.gas, gas_out: numbers.gasOut, vapour_in: inflow.vapour, vapour_out: numbers.vapourOut },
-      ...(droplets && { parcels: droplets.store.count, liquid_in: numbers.liquidIn, throttled_iterations: numbers.throttled }),
+      ...(droplets && {
+        parcels: droplets.store.count,
+        liquid_in: numbers.liquidIn,
+        throttled_iterations: numbers.throttled,
+      }),
       ...this.results.diagnostics(),
     };
   }
@@ -156,15 +192,23 @@ export class SteadyModel implements Model {
       vapour = vapours[Math.floor((1 - HEAVY_CELLS) * vapours.length)]!,
       change = 1 / (1 - vapour * (1 - carrierOf(config.gas.species).molar_mass / droplets.liquid.molar_mass)) - 1;
     return [
-      Math.abs(change) > HEAVY && `The vapour's mass fraction passes ${brief(vapour, 2)} in many cells, which would change the gas's density by ${brief(100 * change, 2)} %. The model holds the density and the temperature constant.`,
-      config.spray!.start >= this.from && "The spray starts after the averaging does, so its averages are too low. Raise averaging.from.",
-      numbers.throttled > 0 && `In ${numbers.throttled} iterations fewer, heavier parcels were injected, because droplets linger and their store was filling up. See spray.capacity and spray.walls.`,
+      Math.abs(change) > HEAVY &&
+        `The vapour's mass fraction passes ${brief(vapour, 2)} in many cells, which would change the gas's density by ${brief(100 * change, 2)} %. The model holds the density and the temperature constant.`,
+      config.spray!.start >= this.from &&
+        "The spray starts after the averaging does, so its averages are too low. Raise averaging.from.",
+      numbers.throttled > 0 &&
+        `In ${numbers.throttled} iterations fewer, heavier parcels were injected, because droplets linger and their store was filling up. See spray.capacity and spray.walls.`,
     ].filter((warning) => typeof warning === "string");
   }
 
   save(): Fields {
     const arrays = Object.entries(this.blocks).map(([name, { values }]) => [name, values.slice()] as const);
-    return { ...Object.fromEntries(arrays), ...this.gas.moved.save(), ...this.droplets?.store.save(), ...savedNumbers(this.numbers) };
+    return {
+      ...Object.fromEntries(arrays),
+      ...this.gas.moved.save(),
+      ...this.droplets?.store.save(),
+      ...savedNumbers(this.numbers),
+    };
   }
 
   restore(arrays: Fields): void {
@@ -201,7 +245,9 @@ export class SteadyModel implements Model {
       isSpraying = droplets && iteration > config.spray!.start,
       room = droplets ? droplets.store.capacity - droplets.store.count : 0;
     if (isSpraying && room === 0)
-      throw runFailure(`the ${droplets.store.capacity} places for parcels are full of droplets that neither evaporate nor leave. Raise spray.capacity, or set spray.walls: remove`);
+      throw runFailure(
+        `the ${droplets.store.capacity} places for parcels are full of droplets that neither evaporate nor leave. Raise spray.capacity, or set spray.walls: remove`,
+      );
     const { count, left, vapourLeft } = gas.collect(iteration, share);
     this.advanceFlow(share);
 

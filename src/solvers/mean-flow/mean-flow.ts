@@ -33,7 +33,8 @@ export interface MeanGeometry {
   isAxisymmetric: boolean;
 }
 
-export const centresOf = (faces: readonly number[]): number[] => faces.slice(1).map((face, i) => (faces[i]! + face) / 2);
+export const centresOf = (faces: readonly number[]): number[] =>
+  faces.slice(1).map((face, i) => (faces[i]! + face) / 2);
 export const widthsOf = (faces: readonly number[]): number[] => faces.slice(1).map((face, i) => face - faces[i]!);
 
 export class MeanFlow {
@@ -98,7 +99,8 @@ export class MeanFlow {
     this.pushing = runtime.job("pushByPotential", projection, { items, nanoseconds: 50 });
 
     const once = { items: 1, nanoseconds: 0, serial: true };
-    if (sides[1]!.kind === "exit") this.balancing = runtime.job("balanceMeanExit", { grid, velocity: 0, total: 0 }, once);
+    if (sides[1]!.kind === "exit")
+      this.balancing = runtime.job("balanceMeanExit", { grid, velocity: 0, total: 0 }, once);
     this.inflow = across!.sizes.reduce((sum, area, j) => sum + area * (sides[0]!.normal?.[j] ?? 0), 0);
     this.filling = sides.map((side, index) => {
       const edge = this.edge(index),
@@ -106,7 +108,11 @@ export class MeanFlow {
       return runtime.job("fillMeanSide", { ...edge, kind: MeanSide[side.kind], faces: table }, once);
     });
     const filler = (count: number, isOdd: (side: MeanBoundary) => boolean) =>
-      ghostFiller(mesh, count, sides.map((side): GhostRule => (isOdd(side) ? "negate" : "mirror")));
+      ghostFiller(
+        mesh,
+        count,
+        sides.map((side): GhostRule => (isOdd(side) ? "negate" : "mirror")),
+      );
     this.ghosts = {
       potential: filler(1, ({ kind }) => kind === "open"),
       normal: filler(MeanArray.xy - MeanArray.xx, () => false),
@@ -220,7 +226,8 @@ export class MeanFlow {
       nearest = (values: number[], i: number): number => values[Math.min(Math.max(i, 0), values.length - 1)]!;
     const fill = (array: number, value: (i: number, j: number) => number): void => {
       const { values } = this.array(array);
-      for (let at = 0; at < values.length; at++) values[at] = value((at % pitch) - GHOSTS, Math.floor(at / pitch) - GHOSTS);
+      for (let at = 0; at < values.length; at++)
+        values[at] = value((at % pitch) - GHOSTS, Math.floor(at / pitch) - GHOSTS);
     };
     const holds = (axis: number, i: number): boolean => i >= 0 && i < widths[axis]!.length;
     for (const [axis, own] of widths.entries()) {

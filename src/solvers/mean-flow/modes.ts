@@ -12,7 +12,7 @@ function diagonalize(diagonal: number[], beside: number[]): { values: number[]; 
     d = [...diagonal],
     e = [...beside, 0],
     vectors = d.map((_, k) => new Float64Array(n).fill(1, k, k + 1));
-  for (let first = 0; first < n; ) {
+  for (let first = 0; first < n;) {
     let last = first;
     while (last < n - 1 && Math.abs(e[last]!) > 1e-17 * (Math.abs(d[last]!) + Math.abs(d[last + 1]!))) last++;
     if (last === first) {
@@ -61,7 +61,10 @@ export function modesOf(along: Line, { links, sizes }: Line): { vectors: Float64
     vectors = new Float64Array(sizes.length * sizes.length),
     pivots = new Float64Array(sizes.length * count);
   for (const [mode, value] of values.entries()) {
-    vectors.set(found[mode]!.map((entry, j) => entry / roots[j]!), mode * sizes.length);
+    vectors.set(
+      found[mode]!.map((entry, j) => entry / roots[j]!),
+      mode * sizes.length,
+    );
     for (let i = 0, pivot = 0; i < count; i++) {
       const link = along.links[i]!,
         diagonal = link + along.links[i + 1]! + (mode === flat ? 0 : value) * along.sizes[i]!,

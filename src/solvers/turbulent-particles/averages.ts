@@ -19,28 +19,40 @@ export function instantReadings({ mesh, components, config }: Problem, cloud: Cl
     cloud.measure();
     return mesh.read(cloud.statistics.array(array));
   };
-  const counted = (values: Float64Array, least = 1): Float64Array => whereCounted(values, read(LangevinStatistic.count), least);
+  const counted = (values: Float64Array, least = 1): Float64Array =>
+    whereCounted(values, read(LangevinStatistic.count), least);
   /** Equation 1.4.37, with the number of equal particles that would be as noisy. */
   const confidence = (i: number): Float64Array => {
     const density = read(LangevinStatistic.density),
       squares = read(LangevinStatistic.squares),
       interval = (variance: number, cell: number): number =>
-        CONFIDENCE * Math.sqrt((variance * squares[cell]!) / Math.max(density[cell]! * density[cell]! - squares[cell]!, Number.MIN_VALUE));
+        CONFIDENCE *
+        Math.sqrt(
+          (variance * squares[cell]!) / Math.max(density[cell]! * density[cell]! - squares[cell]!, Number.MIN_VALUE),
+        );
     return counted(read(LangevinStatistic.xx + i).map(interval), 2);
   };
   const featured = !config.averaging;
   return [
     { name: "density", unit: "", featured: true, read: () => read(LangevinStatistic.density) },
-    ...vectorReadings(components, "velocity_*", statistic("m/s", featured), (i) => counted(read(LangevinStatistic.velocityX + i))),
+    ...vectorReadings(components, "velocity_*", statistic("m/s", featured), (i) =>
+      counted(read(LangevinStatistic.velocityX + i)),
+    ),
     ...stressesOf(components).map(([name, entry]) => ({
       name,
       ...statistic("m²/s²", featured && entry === 0),
       read: () => counted(read(LangevinStatistic.xx + entry), 2),
     })),
-    ...vectorReadings(components, "seen_velocity_*", statistic("m/s"), (i) => counted(read(LangevinStatistic.seenX + i))),
+    ...vectorReadings(components, "seen_velocity_*", statistic("m/s"), (i) =>
+      counted(read(LangevinStatistic.seenX + i)),
+    ),
     ...vectorReadings(components, "drag_*", statistic("m/s²"), (i) => counted(read(LangevinStatistic.dragX + i))),
     { name: "count", unit: "", featured: false, everywhere: true, read: () => read(LangevinStatistic.count) },
-    { name: "density_confidence", ...statistic(""), read: () => counted(read(LangevinStatistic.squares).map((sum) => CONFIDENCE * Math.sqrt(sum))) },
+    {
+      name: "density_confidence",
+      ...statistic(""),
+      read: () => counted(read(LangevinStatistic.squares).map((sum) => CONFIDENCE * Math.sqrt(sum))),
+    },
     ...vectorReadings(components, "velocity_*_confidence", statistic("m/s"), confidence),
   ];
 }
@@ -69,8 +81,16 @@ export class Averages {
   ) {
     const { mesh, components } = problem;
     this.arrays = mesh.allocate(LangevinAverage.arrays + LangevinAverage.tracked);
-    const pointers = { statistics: cloud.statistics.pointer, eulerian: eulerian?.pointer ?? 0, averages: this.arrays.pointer };
-    this.job = mesh.runtime.job("averageLangevin", { ...pointers, stride: mesh.stride, components, share: 0 }, { items: mesh.tiles, nanoseconds: 300 });
+    const pointers = {
+      statistics: cloud.statistics.pointer,
+      eulerian: eulerian?.pointer ?? 0,
+      averages: this.arrays.pointer,
+    };
+    this.job = mesh.runtime.job(
+      "averageLangevin",
+      { ...pointers, stride: mesh.stride, components, share: 0 },
+      { items: mesh.tiles, nanoseconds: 300 },
+    );
   }
 
   /** Lets the present statistics stand for this long. */
@@ -88,11 +108,18 @@ export class Averages {
       { name: `${name}density`, ...statistic("", true), read: () => begun(array) },
       ...vectorReadings(components, `${name}velocity_*`, statistic("m/s", featured), (i) => {
         const density = read(array);
-        return whereCounted(read(array + 1 + i).map((momentum, cell) => momentum / density[cell]!), density);
+        return whereCounted(
+          read(array + 1 + i).map((momentum, cell) => momentum / density[cell]!),
+          density,
+        );
       }),
     ];
     const stresses = (name: string, first: number, shown = -1): Reading[] =>
-      stressesOf(components).map(([own, entry]) => ({ name: name + own, ...statistic("m²/s²", entry === shown), read: () => occupied(first + entry) }));
+      stressesOf(components).map(([own, entry]) => ({
+        name: name + own,
+        ...statistic("m²/s²", entry === shown),
+        read: () => occupied(first + entry),
+      }));
     return [
       ...copy("average_", LangevinAverage.density, true),
       ...(this.eulerian ? copy("average_eulerian_", LangevinAverage.eulerianDensity, false) : []),
@@ -127,7 +154,11 @@ export class Averages {
       return [`noise_${name}`, size && Math.sqrt(spread / size)] as const;
     });
     const gap = (): number => mismatch(this.read(LangevinAverage.density), this.read(LangevinAverage.eulerianDensity));
-    return { averaged_time: this.numbers.averaged, ...Object.fromEntries(noises), ...(this.eulerian && { average_density_mismatch: gap() }) };
+    return {
+      averaged_time: this.numbers.averaged,
+      ...Object.fromEntries(noises),
+      ...(this.eulerian && { average_density_mismatch: gap() }),
+    };
   }
 
   save(): Fields {

@@ -46,7 +46,9 @@ export class Cloud {
   private readonly parameters: KernelParameters<"seedLangevin">;
   private readonly sources: Block;
   private readonly jobs: {
-    [Name in "prepareLangevinCells" | "stepLangevin" | "seedLangevin" | "sumLangevinBlocks" | "joinLangevinBlocks"]: Job<Name>;
+    [
+      Name in "prepareLangevinCells" | "stepLangevin" | "seedLangevin" | "sumLangevinBlocks" | "joinLangevinBlocks"
+    ]: Job<Name>;
   };
   /** The step that the cells' records hold for, if they hold. */
   private preparedFor = NaN;
@@ -73,7 +75,9 @@ export class Cloud {
       ...{ sides: runtime.integers(kinds).pointer, components, gas: gas.arrays.pointer },
       statistics: this.statistics.pointer,
       records: runtime.allocate(cells * RECORD).pointer,
-      ...(langevin.model === "full" ? { isFull: true, c0: langevin.c0, beta: langevin.beta } : { isFull: false, c0: 0, beta: 0 }),
+      ...(langevin.model === "full"
+        ? { isFull: true, c0: langevin.c0, beta: langevin.beta }
+        : { isFull: false, c0: 0, beta: 0 }),
       ...{ meanVelocity: 0, isCounted: false, isLinear: config.scheme.projection === "linear", hasOwnDrag },
       ...{ drag: runtime.block("Drag", { ...drag, rate: 1 }).pointer, unitSize: sizes.unit },
       ...{ gravity: runtime.doubles(problem.gravity).pointer, dt: 0, seed: config.seed, step: 0 },
@@ -83,17 +87,26 @@ export class Cloud {
       sizeCount: sizes.shares.length,
     });
     this.jobs = {
-      prepareLangevinCells: runtime.job("prepareLangevinCells", parameters, { items: mesh.tiles, scratchRows: RECORD, nanoseconds: 1000 }),
+      prepareLangevinCells: runtime.job("prepareLangevinCells", parameters, {
+        items: mesh.tiles,
+        scratchRows: RECORD,
+        nanoseconds: 1000,
+      }),
       stepLangevin: runtime.job("stepLangevin", parameters, {
         items: Math.ceil(capacity / TILE),
         scratchRows: RECORD + 17,
         nanoseconds: 200 * components + (hasOwnDrag ? 1000 : 0),
       }),
       seedLangevin: runtime.job("seedLangevin", parameters, { items: 0, scratchRows: 1, nanoseconds: 200 }),
-      sumLangevinBlocks: runtime.job("sumLangevinBlocks", parameters, { items: blocks, scratchRows: 2, nanoseconds: 8 * this.leastInBlock }),
+      sumLangevinBlocks: runtime.job("sumLangevinBlocks", parameters, {
+        items: blocks,
+        scratchRows: 2,
+        nanoseconds: 8 * this.leastInBlock,
+      }),
       joinLangevinBlocks: runtime.job("joinLangevinBlocks", parameters, { items: mesh.tiles, nanoseconds: 300 }),
     };
-    if (budget.count > capacity) throw caseError(["particles", "capacity"], `it must hold the ${budget.count} particles of the start`);
+    if (budget.count > capacity)
+      throw caseError(["particles", "capacity"], `it must hold the ${budget.count} particles of the start`);
     this.seed(initial, budget.count, initial.mass / budget.count);
   }
 
@@ -139,9 +152,15 @@ export class Cloud {
   fields(): Fields {
     const { store } = this,
       { components, config } = this.problem,
-      seen = AXES.slice(0, components).map((axis, i) => [`seen_velocity_${axis}`, store.trait(LangevinTrait.seenX + i).slice()] as const),
+      seen = AXES.slice(0, components).map(
+        (axis, i) => [`seen_velocity_${axis}`, store.trait(LangevinTrait.seenX + i).slice()] as const,
+      ),
       hasSize = config.particles.sizes ?? config.particles.diameter;
-    return { ...store.fields(components), ...Object.fromEntries(seen), ...(hasSize && { diameter: store.trait(LangevinTrait.diameter).slice() }) };
+    return {
+      ...store.fields(components),
+      ...Object.fromEntries(seen),
+      ...(hasSize && { diameter: store.trait(LangevinTrait.diameter).slice() }),
+    };
   }
 
   /** Over all particles. */
@@ -149,7 +168,12 @@ export class Cloud {
     const { store, numbers } = this,
       { components, mesh } = this.problem,
       weights = store.view(Particle.weight),
-      found: Record<string, number> = { particles: store.count, mass: 0, mass_in: numbers.massIn, mass_out: numbers.massOut };
+      found: Record<string, number> = {
+        particles: store.count,
+        mass: 0,
+        mass_in: numbers.massIn,
+        mass_out: numbers.massOut,
+      };
     for (let i = 0; i < weights.length; i++) found.mass! += weights[i]!;
     const add = (values: Float64Array, meanName: string, varianceName: string): number => {
       const mean = (found[meanName] = store.mean(values));
@@ -173,7 +197,10 @@ export class Cloud {
 
   restore(arrays: Fields): void {
     if (arrays.cloud_particle_id!.length > this.store.capacity)
-      throw caseError(["particles", "capacity"], `the checkpoint holds ${arrays.cloud_particle_id!.length} particles, which do not fit`);
+      throw caseError(
+        ["particles", "capacity"],
+        `the checkpoint holds ${arrays.cloud_particle_id!.length} particles, which do not fit`,
+      );
     this.store.restore(arrays);
     restoreNumbers(arrays, this.numbers);
     this.parameters.isCounted = false;
@@ -205,7 +232,11 @@ export class Cloud {
     const { store, numbers } = this,
       job = this.jobs.seedLangevin;
     this.sources.values.set(records);
-    Object.assign(this.parameters, store.extend(count), { count, weight, sourceCount: records.length / LangevinSource.entries });
+    Object.assign(this.parameters, store.extend(count), {
+      count,
+      weight,
+      sourceCount: records.length / LangevinSource.entries,
+    });
     job.items = count;
     const { highest, count: leavers } = job.run();
     numbers.pace = Math.max(numbers.pace, highest);

@@ -15,7 +15,8 @@ function solve(stiffness: number, left: State, right: State): (speed: number) =>
     density <= own
       ? slope * (density - own)
       : (density - own) * Math.sqrt((stiffness * (density * density + density * own + own * own)) / (density * own));
-  const closes = (density: number): boolean => loss(left, density) + loss(right, density) < left.velocity - right.velocity;
+  const closes = (density: number): boolean =>
+    loss(left, density) + loss(right, density) < left.velocity - right.velocity;
   let low = 0,
     high = Math.max(left.density, right.density);
   while (closes(high)) high *= 2;
@@ -31,12 +32,20 @@ function solve(stiffness: number, left: State, right: State): (speed: number) =>
     return { density, velocity: density && side.velocity + slope * (side.density - density) };
   };
   const mirrored = ({ density, velocity }: State): State => ({ density, velocity: 0 - velocity });
-  return (speed) => (speed < left.velocity - loss(left, low) ? sample(left, speed) : mirrored(sample(mirrored(right), -speed)));
+  return (speed) =>
+    speed < left.velocity - loss(left, low) ? sample(left, speed) : mirrored(sample(mirrored(right), -speed));
 }
 
 /** From the first fields, if those are two uniform states. */
-export function riemannSolution(grid: Grid, stiffness: number, density: Float64Array, velocity: Float64Array): ((time: number) => Fields) | undefined {
-  const jumps = [...density.keys()].filter((i) => i > 0 && (density[i] !== density[i - 1] || velocity[i] !== velocity[i - 1]));
+export function riemannSolution(
+  grid: Grid,
+  stiffness: number,
+  density: Float64Array,
+  velocity: Float64Array,
+): ((time: number) => Fields) | undefined {
+  const jumps = [...density.keys()].filter(
+    (i) => i > 0 && (density[i] !== density[i - 1] || velocity[i] !== velocity[i - 1]),
+  );
   if (jumps.length !== 1) return undefined;
   const [left, right] = [0, -1].map((i) => ({ density: density.at(i)!, velocity: velocity.at(i)! })),
     solution = solve(stiffness, left!, right!),

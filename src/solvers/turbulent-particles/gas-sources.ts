@@ -23,12 +23,17 @@ export interface GasSource {
 /** Slopes are taken between points just within a cell's faces, so that no field is asked for outside the mesh. */
 const SPAN = 1 - 1e-6;
 
-export function expressionSource({ mesh, components }: Problem, gas: Extract<GasConfig, { model: "given" }>, sampler: Sampler): GasSource {
+export function expressionSource(
+  { mesh, components }: Problem,
+  gas: Extract<GasConfig, { model: "given" }>,
+  sampler: Sampler,
+): GasSource {
   const fields = new Map<string, { field?: Field; path: Path; range: Range }>();
   for (const key of ["k", "epsilon", "pressure"] as const)
     fields.set(key, { field: gas[key], path: ["gas", key], range: key === "pressure" ? SIGNED : AMOUNT });
   for (const key of ["velocity", "pressure_gradient"] as const)
-    for (const [i, field] of (gas[key] ?? []).entries()) fields.set(`${key}_${AXES[i]}`, { field, path: ["gas", key, i], range: SIGNED });
+    for (const [i, field] of (gas[key] ?? []).entries())
+      fields.set(`${key}_${AXES[i]}`, { field, path: ["gas", key, i], range: SIGNED });
   if (gas.variance || gas.covariance)
     for (const [k, entry] of stressEntries(gas, components, ["gas"]).entries()) fields.set(STRESSES[k]!, entry);
 
@@ -70,7 +75,10 @@ function stencilsOf(points: number[], grid: Grid, axis: number, isSlope: boolean
   const at = (x: number, weight: number): Stencils[number] => {
     const [index, beyond] = bracket(points, x),
       share = isSlope && goesOn[Number(beyond > 0)] ? beyond : Math.min(Math.max(beyond, 0), 1);
-    return [[index, weight * (1 - share)], [Math.min(index + 1, points.length - 1), weight * share]];
+    return [
+      [index, weight * (1 - share)],
+      [Math.min(index + 1, points.length - 1), weight * share],
+    ];
   };
   return Array.from({ length: count }, (_, cell) => {
     const low = cellCentre(grid, axis, cell) - width / 2;
@@ -96,7 +104,8 @@ export function gridSource({ mesh: { grid }, sides }: Problem, points: number[][
       for (let line = 0, to = 0; line < lines; line++)
         for (const stencil of stencils)
           for (let i = 0; i < inner; i++, to++)
-            for (const [point, weight] of stencil) values[to]! += weight * from[i + inner * (point + own.length * line)]!;
+            for (const [point, weight] of stencil)
+              values[to]! += weight * from[i + inner * (point + own.length * line)]!;
       inner *= stencils.length;
     }
     const result = values;
@@ -122,8 +131,12 @@ export function tableSource(problem: Problem, { source: _source, ...table }: Col
     return own;
   });
   if (points.reduce((product, own) => product * own.length, 1) !== rows)
-    throw caseError(path, `its ${rows} rows do not fill a grid of its ${points.map((own) => own.length).join(" × ")} coordinates`);
-  const describe = (row: number): string => `the row at ${axes.map((name) => `${name} = ${brief(table[name]![row]!)}`).join(", ")}`,
+    throw caseError(
+      path,
+      `its ${rows} rows do not fill a grid of its ${points.map((own) => own.length).join(" × ")} coordinates`,
+    );
+  const describe = (row: number): string =>
+      `the row at ${axes.map((name) => `${name} = ${brief(table[name]![row]!)}`).join(", ")}`,
     rowAt = new Int32Array(rows).fill(-1);
   for (let row = 0; row < rows; row++) {
     const place = points.reduceRight((sum, own, axis) => {
@@ -135,7 +148,13 @@ export function tableSource(problem: Problem, { source: _source, ...table }: Col
   }
   const lacking = STRESSES.slice(0, problem.components).find((name) => !table[name]);
   if (lacking && STRESSES.some((name) => table[name])) throw caseError(path, `it has stresses, but not ${lacking}`);
-  checkStress(STRESSES.map((name) => table[name]), path, describe);
-  const fields = Object.entries(table).flatMap(([name, column]) => (column ? [[name, Float64Array.from(rowAt, (row) => column[row]!)] as const] : []));
+  checkStress(
+    STRESSES.map((name) => table[name]),
+    path,
+    describe,
+  );
+  const fields = Object.entries(table).flatMap(([name, column]) =>
+    column ? [[name, Float64Array.from(rowAt, (row) => column[row]!)] as const] : [],
+  );
   return gridSource(problem, points, Object.fromEntries(fields));
 }

@@ -30,7 +30,9 @@ function sourceOf(problem: Problem, sampler: Sampler): GasSource {
     if (key) throw caseError(["boundaries", SIDE_NAMES[index]!, key], "only a solved gas has it; see gas.model");
   }
   if (!gas.table) return expressionSource(problem, gas, sampler);
-  const twice = (["velocity", "k", "epsilon", "variance", "covariance", "pressure", "pressure_gradient"] as const).find((key) => gas[key]);
+  const twice = (["velocity", "k", "epsilon", "variance", "covariance", "pressure", "pressure_gradient"] as const).find(
+    (key) => gas[key],
+  );
   if (twice) throw caseError(["gas", twice], "with a table, all the gas's fields come from its columns");
   return tableSource(problem, gas.table);
 }
@@ -59,7 +61,8 @@ export class MeanGas {
     const source = sourceOf(problem, sampler);
     for (const [i, axis] of AXES.slice(0, components).entries()) {
       given.set(LangevinGas.velocityX + i, source.value(`velocity_${axis}`));
-      for (let j = 0; j < mesh.dimensions; j++) given.set(LangevinGas.gradients + 3 * i + j, source.slope(`velocity_${axis}`, j));
+      for (let j = 0; j < mesh.dimensions; j++)
+        given.set(LangevinGas.gradients + 3 * i + j, source.slope(`velocity_${axis}`, j));
     }
     for (const name of ["k", "epsilon"] as const) given.set(LangevinGas[name], source.value(name));
     for (const [k, name] of STRESSES.entries()) given.set(LangevinGas.xx + k, source.value(name));
@@ -67,13 +70,17 @@ export class MeanGas {
     if (langevin.model === "constants") {
       this.lagrangianTime = sampler.prepare(langevin.time, ["langevin", "time"], { above: 0 });
       given.set(LangevinGas.diffusion, sampler.prepare(langevin.diffusion, ["langevin", "diffusion"], AMOUNT));
-      sampler.vector(langevin.forcing, ["langevin", "forcing"])?.forEach((own, i) => given.set(LangevinGas.forceX + i, own));
+      sampler
+        .vector(langevin.forcing, ["langevin", "forcing"])
+        ?.forEach((own, i) => given.set(LangevinGas.forceX + i, own));
     } else if (["particles", "hybrid"].includes(config.method.name)) {
       const missing = (["k", "epsilon"] as const).find((name) => !given.get(LangevinGas[name]));
       if (missing) throw caseError(["gas", missing], `the ${langevin.model} Langevin model needs it`);
     }
     if (langevin.model === "full")
-      sampler.vector(langevin.mean_velocity, ["langevin", "mean_velocity"])?.forEach((own, i) => given.set(GIVEN_MEAN + i, own));
+      sampler
+        .vector(langevin.mean_velocity, ["langevin", "mean_velocity"])
+        ?.forEach((own, i) => given.set(GIVEN_MEAN + i, own));
     this.dragTime = drag?.time && sampler.prepare(drag.time, ["drag", "time"], { least: 0 });
     this.pressure = source.value("pressure");
     this.listForces(source);
@@ -105,7 +112,10 @@ export class MeanGas {
         excess = traces.findIndex((trace, cell) => trace > 2 * TRACE_SLACK * k[cell]!);
       checkStress(stresses, ["gas", "covariance"], (cell) => reader.describe(cell));
       if (excess >= 0)
-        throw caseError(path, `the variances add up to ${brief(traces[excess]!)}, above 2k = ${brief(2 * k[excess]!)}, in ${reader.describe(excess)}`);
+        throw caseError(
+          path,
+          `the variances add up to ${brief(traces[excess]!)}, above 2k = ${brief(2 * k[excess]!)}, in ${reader.describe(excess)}`,
+        );
     } else for (const own of stresses.slice(0, 3)) own.set(k.map((value) => value / 1.5));
 
     const rate = state(LangevinGas.rate),
@@ -133,13 +143,19 @@ export class MeanGas {
     const { config, components } = this.problem,
       featured = config.gas !== undefined && config.gas.model !== "given";
     const reading = (name: string, unit: string, array: number, more: Partial<Quantity> = {}): Reading[] =>
-      this.given.get(array) ? [{ name: `gas_${name}`, unit, featured: false, ...more, read: () => this.state(array).slice() }] : [];
+      this.given.get(array)
+        ? [{ name: `gas_${name}`, unit, featured: false, ...more, read: () => this.state(array).slice() }]
+        : [];
     return [
-      ...AXES.slice(0, components).flatMap((axis, i) => reading(`velocity_${axis}`, "m/s", LangevinGas.velocityX + i, { featured: featured && i === 0 })),
+      ...AXES.slice(0, components).flatMap((axis, i) =>
+        reading(`velocity_${axis}`, "m/s", LangevinGas.velocityX + i, { featured: featured && i === 0 }),
+      ),
       ...reading("k", "m²/s²", LangevinGas.k, { featured }),
       ...reading("epsilon", "m²/s³", LangevinGas.epsilon),
       ...STRESSES.flatMap((name, entry) => reading(name, "m²/s²", LangevinGas.xx + entry)),
-      ...(this.pressure ? [{ name: "gas_pressure", unit: "Pa", featured: false, read: () => this.pressure!(clock()).slice() }] : []),
+      ...(this.pressure
+        ? [{ name: "gas_pressure", unit: "Pa", featured: false, read: () => this.pressure!(clock()).slice() }]
+        : []),
     ];
   }
 
@@ -153,7 +169,8 @@ export class MeanGas {
     if ((pressure || hasGradient) && !config.gas?.density) throw caseError(["gas", "density"], "the pressure needs it");
     for (let i = 0; i < components; i++) {
       if (hasGradient) forces.push([i, -1 / config.gas!.density!, gradient[i]]);
-      else if (pressure) forces.push([i, -1 / config.gas!.density!, i < mesh.dimensions ? source.slope("pressure", i) : undefined]);
+      else if (pressure)
+        forces.push([i, -1 / config.gas!.density!, i < mesh.dimensions ? source.slope("pressure", i) : undefined]);
       else if (config.langevin.model !== "constants")
         for (let j = 0; j < mesh.dimensions; j++) {
           forces.push([i, 1, this.given.get(LangevinGas.gradients + 3 * i + j), LangevinGas.velocityX + j]);

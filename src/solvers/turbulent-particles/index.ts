@@ -15,7 +15,9 @@ const compared: Compared = {
   measures({ fields }) {
     const prefix = PREFIXES.findLast((own) => fields[`${own}density`]?.some(Number.isFinite))!,
       density = fields[`${prefix}density`]!;
-    const momentum = AXES.flatMap((axis) => fields[`${prefix}velocity_${axis}`]?.map((speed, cell) => density[cell]! * speed || 0) ?? []);
+    const momentum = AXES.flatMap(
+      (axis) => fields[`${prefix}velocity_${axis}`]?.map((speed, cell) => density[cell]! * speed || 0) ?? [],
+    );
     return { density: [density], momentum };
   },
   isNoisy: true,

@@ -18,14 +18,26 @@ const each = (name: (axis: string) => string, column: (axis: number) => Column):
 
 const GAS_COLUMNS: Record<string, Column> = {
   ...each(String, (axis) => ({ unit: "m", required: axis === 0 })),
-  ...each((axis) => `velocity_${axis}`, (axis) => ({ unit: "m/s", ...SIGNED, aliases: ["uvw"[axis]!] })),
+  ...each(
+    (axis) => `velocity_${axis}`,
+    (axis) => ({ unit: "m/s", ...SIGNED, aliases: ["uvw"[axis]!] }),
+  ),
   k: { unit: "m²/s²", ...AMOUNT, required: true, aliases: ["tke"] },
   epsilon: { unit: "m²/s³", ...AMOUNT, required: true, aliases: ["eps", "ε"] },
   pressure: { unit: "Pa", ...SIGNED, aliases: ["p"] },
-  ...each((axis) => `pressure_gradient_${axis}`, () => ({ unit: "Pa/m", ...SIGNED })),
-  ...each((axis) => `variance_${axis}`, (axis) => ({ unit: "m²/s²", ...AMOUNT, aliases: ["uvw"[axis]!.repeat(2)] })),
+  ...each(
+    (axis) => `pressure_gradient_${axis}`,
+    () => ({ unit: "Pa/m", ...SIGNED }),
+  ),
+  ...each(
+    (axis) => `variance_${axis}`,
+    (axis) => ({ unit: "m²/s²", ...AMOUNT, aliases: ["uvw"[axis]!.repeat(2)] }),
+  ),
   ...Object.fromEntries(
-    PAIRS.map((pair, index) => [`covariance_${pair}`, { unit: "m²/s²", ...SIGNED, aliases: [["uv", "uw", "vw"][index]!] }]),
+    PAIRS.map((pair, index) => [
+      `covariance_${pair}`,
+      { unit: "m²/s²", ...SIGNED, aliases: [["uv", "uw", "vw"][index]!] },
+    ]),
   ),
 };
 

@@ -33,14 +33,22 @@ function budgetOf({ config, cells, mesh }: Problem, initial: Sources, inflows: S
     rate = faces > 0 ? (particles.rate ?? count / Math.min(filling, span)) : 0,
     seeded = initial.mass > 0 ? count : 0,
     entering = Math.ceil(Math.min(2 * rate * Math.min(filling, 5 * span), MOST_DEFAULT_CAPACITY));
-  return { count: seeded, rate, faces, capacity: particles.capacity ?? Math.max(seeded + entering + (faces && 1000), 1) };
+  return {
+    count: seeded,
+    rate,
+    faces,
+    capacity: particles.capacity ?? Math.max(seeded + entering + (faces && 1000), 1),
+  };
 }
 
 /** The most cells that the gas, with its fluctuations, crosses in a second. */
 function gasPace({ mesh }: Problem, gas: GasState): number {
   const k = gas(LangevinGas.k),
     paces = mesh.spacing.map((spacing, axis) =>
-      gas(LangevinGas.velocityX + axis).reduce((most, own, cell) => Math.max(most, (Math.abs(own) + Math.sqrt(k[cell]!)) / spacing), 0),
+      gas(LangevinGas.velocityX + axis).reduce(
+        (most, own, cell) => Math.max(most, (Math.abs(own) + Math.sqrt(k[cell]!)) / spacing),
+        0,
+      ),
     );
   return Math.max(...paces);
 }
@@ -68,8 +76,16 @@ function hybridReadings({ mesh, components }: Problem, cloud: Cloud, volumes: Vo
 function trendsOf({ mesh, components }: Problem): Trend[] {
   const axes = AXES.slice(0, components);
   return [
-    { name: "spread over time", y: { name: "variance of the position", unit: "m²" }, diagnostics: axes.slice(0, mesh.dimensions).map((axis) => `spread_${axis}`) },
-    { name: "variances over time", y: { name: "variance", unit: "m²/s²" }, diagnostics: axes.flatMap((axis) => [`variance_${axis}`, `seen_variance_${axis}`]) },
+    {
+      name: "spread over time",
+      y: { name: "variance of the position", unit: "m²" },
+      diagnostics: axes.slice(0, mesh.dimensions).map((axis) => `spread_${axis}`),
+    },
+    {
+      name: "variances over time",
+      y: { name: "variance", unit: "m²/s²" },
+      diagnostics: axes.flatMap((axis) => [`variance_${axis}`, `seen_variance_${axis}`]),
+    },
   ];
 }
 
@@ -86,7 +102,12 @@ function checkCase({ config, sides }: Problem): void {
 export function createParticleModel(problem: Problem): Model {
   checkCase(problem);
   const { config, mesh, components } = problem,
-    { method, langevin, averaging, time: { end } } = config,
+    {
+      method,
+      langevin,
+      averaging,
+      time: { end },
+    } = config,
     gas = new MeanGas(problem),
     inlets = new Inlets(problem),
     isSteady = gas.isSteady && inlets.isSteady,
@@ -104,14 +125,19 @@ export function createParticleModel(problem: Problem): Model {
         leastDensity: FLOOR * (density || 1),
         leastStress: Math.max(FLOOR * speed * speed, 1e-100),
       });
-    own.start(populations, AXES.map((_, i) => gas.state(LangevinGas.velocityX + i)));
+    own.start(
+      populations,
+      AXES.map((_, i) => gas.state(LangevinGas.velocityX + i)),
+    );
     own.admit(looks[0]!);
     return own;
   };
   const volumes = method.name === "hybrid" ? createVolumes(method.flux, [...populations, ...looks.flat()]) : undefined,
     averages = averaging && new Averages(problem, cloud, volumes?.earlier),
     isGiven = langevin.model === "full" && langevin.mean_velocity !== undefined,
-    meanVelocity = volumes?.cells.array(StressedCell.velocityX) ?? (isGiven ? gas.arrays.array(GIVEN_MEAN) : statistic(LangevinStatistic.velocityX));
+    meanVelocity =
+      volumes?.cells.array(StressedCell.velocityX) ??
+      (isGiven ? gas.arrays.array(GIVEN_MEAN) : statistic(LangevinStatistic.velocityX));
 
   const numbers = { clock: 0 };
   let inflow = inflows[0]!,
@@ -167,9 +193,17 @@ export function createParticleModel(problem: Problem): Model {
       numbers.clock = time + dt;
       return dt;
     },
-    diagnostics: () => ({ ...cloud.diagnostics(), ...(volumes && volumeDiagnostics(volumes)), ...averages?.diagnostics(), ...gas.diagnostics }),
+    diagnostics: () => ({
+      ...cloud.diagnostics(),
+      ...(volumes && volumeDiagnostics(volumes)),
+      ...averages?.diagnostics(),
+      ...gas.diagnostics,
+    }),
     particles: () => cloud.fields(),
-    warnings: () => (averaging && averaging.from >= end ? ["averaging.from is not before time.end, so there are no time averages."] : []),
+    warnings: () =>
+      averaging && averaging.from >= end
+        ? ["averaging.from is not before time.end, so there are no time averages."]
+        : [],
     save: () => ({ ...cloud.save(), ...volumes?.save(), ...averages?.save(), ...savedNumbers(numbers) }),
     restore(arrays) {
       for (const part of [cloud, volumes, averages]) part?.restore(arrays);

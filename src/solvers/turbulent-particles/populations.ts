@@ -35,10 +35,17 @@ export function indicesOf({ cells }: Grid, cell: number): number[] {
   });
 }
 
-const cellAt = ({ cells }: Grid, indices: number[]): number => indices.reduceRight((sum, index, axis) => sum * cells[axis]! + index, 0);
+const cellAt = ({ cells }: Grid, indices: number[]): number =>
+  indices.reduceRight((sum, index, axis) => sum * cells[axis]! + index, 0);
 
 /** Both velocities are the gas's unless given, and the seen one varies by 2k/3 (equation 1.4.30). */
-function readerOf({ components }: Problem, reader: FieldReader, cells: Int32Array, own: PopulationConfig, path: Path): Reader {
+function readerOf(
+  { components }: Problem,
+  reader: FieldReader,
+  cells: Int32Array,
+  own: PopulationConfig,
+  path: Path,
+): Reader {
   if (!own.density) throw caseError([...path, "density"], "this key is required");
   const where = reader.prepare(own.where ?? ONE, [...path, "where"]),
     density = reader.prepare(own.density, [...path, "density"], AMOUNT),
@@ -47,14 +54,17 @@ function readerOf({ components }: Problem, reader: FieldReader, cells: Int32Arra
       own[key]?.map((field, i) => reader.prepare(field, [...path, key, i], SIGNED)),
     );
   const variancePath = [...path, "variance"],
-    variance = own.variance && eachVariance(own.variance, components, variancePath).map((field) => reader.prepare(field, variancePath, AMOUNT));
+    variance =
+      own.variance &&
+      eachVariance(own.variance, components, variancePath).map((field) => reader.prepare(field, variancePath, AMOUNT));
   return (time, gas) => {
     const mask = where(time),
       ofGas = (array: number, factor = 1): Float64Array => {
         const values = gas?.(array);
         return values ? Float64Array.from(cells, (cell) => factor * values[cell]!) : new Float64Array(cells.length);
       },
-      each = (read: (i: number) => Float64Array): Float64Array[] => Array.from({ length: components }, (_, i) => read(i));
+      each = (read: (i: number) => Float64Array): Float64Array[] =>
+        Array.from({ length: components }, (_, i) => read(i));
     return {
       cells,
       density: density(time, mask),
@@ -66,11 +76,17 @@ function readerOf({ components }: Problem, reader: FieldReader, cells: Int32Arra
   };
 }
 
-function pointCell({ mesh: { grid, spacing } }: Problem, { position, where, density }: PopulationConfig, path: Path): number {
+function pointCell(
+  { mesh: { grid, spacing } }: Problem,
+  { position, where, density }: PopulationConfig,
+  path: Path,
+): number {
   if (where || density) throw caseError([...path, "position"], "a point source has a mass, and no where or density");
   if (position!.length !== spacing.length || position!.some((x, axis) => x < grid.min[axis]! || x > grid.max[axis]!))
     throw caseError([...path, "position"], "expected a point within the mesh, with a coordinate for each of its axes");
-  const indices = position!.map((x, axis) => Math.min(Math.floor((x - grid.min[axis]!) / spacing[axis]!), grid.cells[axis]! - 1));
+  const indices = position!.map((x, axis) =>
+    Math.min(Math.floor((x - grid.min[axis]!) / spacing[axis]!), grid.cells[axis]! - 1),
+  );
   return cellAt(grid, indices);
 }
 
@@ -80,7 +96,8 @@ export function initialPopulations(problem: Problem, gas?: GasState): Population
   return config.initial.map((own, index) => {
     const path = ["initial", index],
       { position, mass = 1 } = own;
-    if (!position && own.mass !== undefined) throw caseError([...path, "mass"], "only a point source, with a position, has it");
+    if (!position && own.mass !== undefined)
+      throw caseError([...path, "mass"], "only a point source, with a position, has it");
     if (!position) return readerOf(problem, reader, cells, own, path)(0, gas);
     const cell = pointCell(problem, own, path),
       population = readerOf(problem, reader, cells, { ...own, density: ONE }, path)(0, gas);
@@ -108,7 +125,10 @@ export class Inlets {
       for (const [own, path] of streamsOf(sides[side]!, side)) {
         const cells = new Int32Array(cellCount(faces.grid)).map((_, face) => {
           const along = indicesOf(faces.grid, face);
-          return cellAt(grid, grid.cells.map((count, axis) => along[others.indexOf(axis)] ?? (side % 2) * (count - 1)));
+          return cellAt(
+            grid,
+            grid.cells.map((count, axis) => along[others.indexOf(axis)] ?? (side % 2) * (count - 1)),
+          );
         });
         const read = readerOf(problem, new FieldReader(faces), cells, own, path),
           fields = [own.where, own.density, own.velocity, own.variance, own.seen_velocity, own.seen_variance].flat();

@@ -61,7 +61,8 @@ function componentsOf(config: TurbulentConfig, sides: SideConfig[]): number {
   const components = config.components ?? Math.max(dimensions, ...vectors.map(([own]) => own?.length ?? 0));
   if (components < dimensions) throw caseError(["components"], `the mesh has ${dimensions} axes, so it needs as many`);
   for (const [own, path] of vectors)
-    if (own && own.length !== components) throw caseError(path, `expected ${components} components, found ${own.length}`);
+    if (own && own.length !== components)
+      throw caseError(path, `expected ${components} components, found ${own.length}`);
   return components;
 }
 
@@ -72,7 +73,10 @@ function sizesOf({ particles: { diameter, sizes }, drag }: TurbulentConfig): Pro
     masses = abscissas.map((size, k) => weights[k]! * size * size * size),
     total = masses.reduce((sum, mass) => sum + mass);
   if (drag?.time && abscissas.length > 1)
-    throw caseError(["drag", "time"], "with particles.sizes it follows from each size and the materials, so leave it out");
+    throw caseError(
+      ["drag", "time"],
+      "with particles.sizes it follows from each size and the materials, so leave it out",
+    );
   let sum = 0;
   return {
     unit: abscissas.reduce((mean, size, k) => mean + (size * masses[k]!) / total, 0),

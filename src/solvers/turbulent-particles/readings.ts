@@ -19,7 +19,12 @@ export function stressesOf(components: number): [name: string, entry: number][] 
 }
 
 /** A reading for each component. Only the first can be featured. */
-export function vectorReadings(components: number, name: string, look: Omit<Quantity, "name">, read: (i: number) => Float64Array): Reading[] {
+export function vectorReadings(
+  components: number,
+  name: string,
+  look: Omit<Quantity, "name">,
+  read: (i: number) => Float64Array,
+): Reading[] {
   return AXES.slice(0, components).map((axis, i) => ({
     ...look,
     name: name.replace("*", axis),
@@ -34,7 +39,10 @@ export function whereCounted(values: Float64Array, counts: Float64Array, least =
 }
 
 /** The parts of a model that follow from its readings. */
-export function resultsOf({ mesh, sections }: Problem, readings: Reading[]): Pick<Model, "grid" | "quantities" | "field" | "tables" | "charts"> {
+export function resultsOf(
+  { mesh, sections }: Problem,
+  readings: Reading[],
+): Pick<Model, "grid" | "quantities" | "field" | "tables" | "charts"> {
   const all = (): Fields => Object.fromEntries(readings.map(({ name, read }) => [name, read()]));
   return {
     grid: mesh.grid,

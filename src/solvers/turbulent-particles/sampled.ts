@@ -42,7 +42,11 @@ export function stressEntries({ variance, covariance }: StressConfig, components
     if (covariance?.[pair] && "xyz".indexOf(pair[1]!) >= diagonal.length)
       throw caseError([...path, "covariance", pair], `the stress has no ${pair[1]} component`);
   return [
-    ...[0, 1, 2].map((i) => ({ field: diagonal[i], path: [...path, "variance", Math.min(i, variance.length - 1)], range: AMOUNT })),
+    ...[0, 1, 2].map((i) => ({
+      field: diagonal[i],
+      path: [...path, "variance", Math.min(i, variance.length - 1)],
+      range: AMOUNT,
+    })),
     ...PAIRS.map((pair) => ({ field: covariance?.[pair], path: [...path, "covariance", pair], range: SIGNED })),
   ];
 }
@@ -51,7 +55,11 @@ export function stressEntries({ variance, covariance }: StressConfig, components
 const SLACK = 1e-6;
 
 /** Refuses a stress that is not positive semi-definite. Entries that it lacks are 0. */
-export function checkStress(entries: (ArrayLike<number> | undefined)[], path: Path, describe: (cell: number) => string): void {
+export function checkStress(
+  entries: (ArrayLike<number> | undefined)[],
+  path: Path,
+  describe: (cell: number) => string,
+): void {
   const [xx, yy, zz, xy, xz, yz] = entries;
   for (let cell = 0; cell < ((xy ?? xz ?? yz)?.length ?? 0); cell++) {
     const correlation = (own?: ArrayLike<number>, first?: ArrayLike<number>, second?: ArrayLike<number>): number =>

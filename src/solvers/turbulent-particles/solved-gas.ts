@@ -37,12 +37,19 @@ function gasSideOf(side: SideConfig, index: number, mesh: CartesianMesh): GasSid
     ...(["gas_k", "gas_epsilon"] as const).map((key) => [side[key]!, [...path, key], { above: 0 }] as const),
   ];
   const [u, v, k, epsilon] = given.map(([field, place, range]) => {
-    if (field.usesTime && typeof field.source !== "function") throw caseError(place, "the gas is solved for a steady state, so it cannot depend on t");
+    if (field.usesTime && typeof field.source !== "function")
+      throw caseError(place, "the gas is solved for a steady state, so it cannot depend on t");
     return reader.prepare(field, place, range)(0);
   });
   const [normal, tangential] = axis ? [v!, u!] : [u!, v!],
     speeds = normal.map((own) => Math.max(index % 2 ? -own : own, 0));
-  return { kind: "given", isSheared: true, normal, tangential, inlet: { speeds, k: k!.map((own, i) => speeds[i]! && own), epsilon: epsilon! } };
+  return {
+    kind: "given",
+    isSheared: true,
+    normal,
+    tangential,
+    inlet: { speeds, k: k!.map((own, i) => speeds[i]! && own), epsilon: epsilon! },
+  };
 }
 
 /** What the gas starts from: the inlets' means by flow. */
@@ -87,17 +94,33 @@ class SteadyGas {
     const c0 = "c0" in langevin ? langevin.c0 : 2.1,
       hasStresses = gas.model === "rij-epsilon",
       friction = Math.sqrt(hasStresses ? Math.sqrt(c0) / (1 + 1.5 * c0) : 0.3),
-      closure = { grid: flow.grid, arrays: arrays.pointer, hasStresses, c0, viscosity: gas.viscosity / gas.density, friction, dt: 0 };
+      closure = {
+        grid: flow.grid,
+        arrays: arrays.pointer,
+        hasStresses,
+        c0,
+        viscosity: gas.viscosity / gas.density,
+        friction,
+        dt: 0,
+      };
     this.closing = runtime.job("closeRans", closure, { items: flow.tiles, nanoseconds: 0 });
     this.advancing = runtime.job("advanceRans", closure, { items: flow.tiles, nanoseconds: 0 });
 
     const mirror = ghostFiller(mesh, RansArray.wallX, Array<GhostRule>(4).fill("mirror")),
-      shear = ghostFiller(mesh, 1, sides.map((side) => (side.isSheared || side.sticks ? "mirror" : "negate"))),
+      shear = ghostFiller(
+        mesh,
+        1,
+        sides.map((side) => (side.isSheared || side.sticks ? "mirror" : "negate")),
+      ),
       { pointer } = runtime.block("RansClosure", closure);
     const ends = sides.flatMap(({ inlet, sticks }, index) => {
       if (!inlet && !sticks) return [];
       const inflow = inlet ? runtime.doubles([...inlet.k].flatMap((k, face) => [k, inlet.epsilon[face]!])).pointer : 0,
-        job = runtime.job("fillRansSide", { ...flow.edge(index), closure: pointer, inflow }, { items: 1, nanoseconds: 0 });
+        job = runtime.job(
+          "fillRansSide",
+          { ...flow.edge(index), closure: pointer, inflow },
+          { items: 1, nanoseconds: 0 },
+        );
       return () => job.run();
     });
     this.fillers = [
@@ -110,10 +133,12 @@ class SteadyGas {
     for (const [index, { sticks }] of sides.entries()) {
       const { axis, first, count, along, outward } = flow.edge(index),
         { values } = arrays.array(RansArray.wallX + axis);
-      for (let i = 0; sticks && i < count; i++) values[first + i * along] = (-Math.sign(outward) * outline.spacing[axis]!) / 2;
+      for (let i = 0; sticks && i < count; i++)
+        values[first + i * along] = (-Math.sign(outward) * outline.spacing[axis]!) / 2;
     }
     const { k, epsilon } = this.means;
-    for (const [array, value] of [k, epsilon, k / 1.5, k / 1.5, k / 1.5].entries()) arrays.array(array).values.fill(value);
+    for (const [array, value] of [k, epsilon, k / 1.5, k / 1.5, k / 1.5].entries())
+      arrays.array(array).values.fill(value);
   }
 
   /** The residual is the largest relative change of the velocity, k or epsilon in the time that the gas takes to cross the mesh. */
@@ -147,14 +172,20 @@ class SteadyGas {
     const { flow, arrays, gas } = this,
       mean = (array: number): Float64Array => flow.mesh.read(flow.array(array)),
       own = (array: number): Float64Array => flow.mesh.read(arrays.array(array));
-    const stresses = { variance_x: RansArray.xx, variance_y: RansArray.yy, variance_z: RansArray.zz, covariance_xy: RansArray.xy };
+    const stresses = {
+      variance_x: RansArray.xx,
+      variance_y: RansArray.yy,
+      variance_z: RansArray.zz,
+      covariance_xy: RansArray.xy,
+    };
     return {
       velocity_x: mean(MeanArray.centreU),
       velocity_y: mean(MeanArray.centreV),
       pressure: mean(MeanArray.pressure).map((value) => value * gas.density),
       k: own(RansArray.k),
       epsilon: own(RansArray.epsilon),
-      ...(gas.model === "rij-epsilon" && Object.fromEntries(Object.entries(stresses).map(([name, array]) => [name, own(array)]))),
+      ...(gas.model === "rij-epsilon" &&
+        Object.fromEntries(Object.entries(stresses).map(([name, array]) => [name, own(array)]))),
     };
   }
 
@@ -178,5 +209,12 @@ export function solvedSource(problem: Problem, gas: SolvedConfig): GasSource {
     throw caseError(["gas", "model"], `${gas.model} needs a mesh of x and y, with at least 2 cells along each`);
   const steady = new SteadyGas(problem, gas, own),
     diagnostics = steady.solve();
-  return { ...gridSource(problem, [0, 1].map((axis) => [...cellCentres(own, axis)]), steady.fields()), diagnostics };
+  return {
+    ...gridSource(
+      problem,
+      [0, 1].map((axis) => [...cellCentres(own, axis)]),
+      steady.fields(),
+    ),
+    diagnostics,
+  };
 }

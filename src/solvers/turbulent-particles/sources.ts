@@ -35,7 +35,8 @@ export function sourcesOf({ grid, spacing, cellVolume }: CartesianMesh, populati
       volume += size;
       record[LangevinSource.total] = mass += size * density[item]!;
       for (const [axis, index] of indicesOf(grid, cell).entries()) {
-        const low = axis === normal ? (side % 2 ? grid.max : grid.min)[axis]! : grid.min[axis]! + index * spacing[axis]!;
+        const low =
+          axis === normal ? (side % 2 ? grid.max : grid.min)[axis]! : grid.min[axis]! + index * spacing[axis]!;
         record[LangevinSource.lowX + axis] = position?.[axis] ?? low;
         record[LangevinSource.widthX + axis] = position || axis === normal ? 0 : spacing[axis]!;
       }

@@ -49,7 +49,9 @@ export class StressedSides {
     // A wall turns whatever has its axis once (equation 4.2.13).
     const add = (array: number, ...axes: number[]): void => {
       const isOdd = (side: number): boolean => axes.filter((axis) => axis === side >> 1).length === 1,
-        rules = sides.map(({ type }, side): GhostRule => (type === "periodic" ? "wrap" : type === "wall" && isOdd(side) ? "negate" : "mirror")),
+        rules = sides.map(({ type }, side): GhostRule =>
+          type === "periodic" ? "wrap" : type === "wall" && isOdd(side) ? "negate" : "mirror",
+        ),
         fill = ghostFiller(mesh, 1, rules),
         { pointer } = cells.array(array);
       this.fillers.push(() => fill(pointer));
@@ -69,8 +71,17 @@ export class StressedSides {
       if (type === "inflow") this.inflows.set(side, faces[side]!.mesh.allocate(StressedCell.arrays));
       const parameters = {
         ...faces[side]!.parameters,
-        ...{ cells: cells.pointer, fluxes: fluxes.array(axis * StressedState.added).pointer, length: mesh.stride / 8, axis },
-        ...{ inflow: this.inflows.get(side)?.pointer ?? 0, hasOwnStress: exponent === undefined, exponent: exponent ?? 0 },
+        ...{
+          cells: cells.pointer,
+          fluxes: fluxes.array(axis * StressedState.added).pointer,
+          length: mesh.stride / 8,
+          axis,
+        },
+        ...{
+          inflow: this.inflows.get(side)?.pointer ?? 0,
+          hasOwnStress: exponent === undefined,
+          exponent: exponent ?? 0,
+        },
         sums: this.sums.pointer,
       };
       const area = mesh.cellVolume / mesh.spacing[axis]!;
@@ -89,8 +100,15 @@ export class StressedSides {
     for (const [side, arrays] of this.inflows) {
       const { mesh } = this.faces[side]!,
         count = cellCount(mesh.grid),
-        all = merged(streams.filter((own) => own.side === side), count, this.problem.components);
-      mesh.write(arrays, all.map((value, at) => (at < StressedCell.xx * count ? value : Math.max(value, leastStress))));
+        all = merged(
+          streams.filter((own) => own.side === side),
+          count,
+          this.problem.components,
+        );
+      mesh.write(
+        arrays,
+        all.map((value, at) => (at < StressedCell.xx * count ? value : Math.max(value, leastStress))),
+      );
     }
   }
 
@@ -105,7 +123,8 @@ export class StressedSides {
       const { values } = this.sums,
         scale = area * dt;
       totals.net_mass_in! += scale * values[StressedState.density]!;
-      for (let i = 0; i < this.problem.components; i++) totals[NET_MOMENTA[i]!]! += scale * values[StressedState.momentumX + i]!;
+      for (let i = 0; i < this.problem.components; i++)
+        totals[NET_MOMENTA[i]!]! += scale * values[StressedState.momentumX + i]!;
       if (!isOpen) continue;
       totals.mass_in! += scale * values[StressedState.added]!;
       totals.mass_out! += scale * (values[StressedState.added]! - values[StressedState.density]!);

@@ -19,7 +19,6 @@ const VACUUM = 1e-30,
 /** The arrays that the case gives: the stress's entries, then its noise and an acceleration. */
 const NOISE = STRESSES.length;
 
-
 export function createVolumeModel(problem: Problem, flux: "relaxation" | "vfroe"): Model {
   const { config, mesh, reader, components, sides } = problem,
     { stress } = config;
@@ -28,7 +27,9 @@ export function createVolumeModel(problem: Problem, flux: "relaxation" | "vfroe"
   if (config.averaging) throw caseError(["averaging"], "only particles and hybrid keep time averages");
   const sampler = new Sampler(reader),
     given = [
-      ...stressEntries(stress, components, ["stress"]).map(({ field, path, range }) => field && sampler.prepare(field, path, range)),
+      ...stressEntries(stress, components, ["stress"]).map(
+        ({ field, path, range }) => field && sampler.prepare(field, path, range),
+      ),
       sampler.prepare(stress.noise, ["stress", "noise"], { least: 0, below: 2 }),
       ...(sampler.vector(stress.acceleration, ["stress", "acceleration"]) ?? []),
     ],
@@ -64,8 +65,14 @@ export function createVolumeModel(problem: Problem, flux: "relaxation" | "vfroe"
 
   const stiffness = stress.variance![0]!.constant,
     isForced = Boolean(config.drag || stress.acceleration || problem.gravity.some(Boolean)),
-    isTube = components === 1 && stress.exponent === 2 && stress.noise.constant === 0 && !isForced && sides.every(({ type }) => type === "zero-gradient"),
-    exact = isTube && stiffness ? riemannSolution(mesh.grid, stiffness, volumes.density(), volumes.velocity(0)) : undefined;
+    isTube =
+      components === 1 &&
+      stress.exponent === 2 &&
+      stress.noise.constant === 0 &&
+      !isForced &&
+      sides.every(({ type }) => type === "zero-gradient"),
+    exact =
+      isTube && stiffness ? riemannSolution(mesh.grid, stiffness, volumes.density(), volumes.velocity(0)) : undefined;
   const readings: Reading[] = [
     { name: "density", unit: "", featured: true, read: () => volumes.density() },
     ...vectorReadings(components, "velocity_*", { unit: "m/s", featured: true }, (i) => volumes.velocity(i)),

@@ -63,12 +63,27 @@ export class Volumes {
       ...{ stride, firstTile, dimensions, components, fixesEntropy, seed: config.seed, step: 0, dt: 0 },
       ...{ steps: runtime.integers(mesh.steps).pointer, spacing: runtime.doubles(mesh.spacing).pointer },
       flux: StressedFlux[flux === "vfroe" ? flux : speed === "two-speed" ? "twoSpeed" : speed],
-      ...{ gravity: runtime.doubles(problem.gravity).pointer, drag: runtime.block("Drag", { ...drag, rate: 1 }).pointer },
+      ...{
+        gravity: runtime.doubles(problem.gravity).pointer,
+        drag: runtime.block("Drag", { ...drag, rate: 1 }).pointer,
+      },
       ...{ exponent: 0, noise: 0, acceleration: 0, gas: 0, dragRate: 0, ...closure },
     };
-    this.relaxing = runtime.job("relaxStressedGas", parameters, { items, scratchRows: 6, nanoseconds: 50 * components });
-    this.fluxing = runtime.job("findStressedFluxes", parameters, { items, scratchRows: StressedFan.rows, nanoseconds: 200 * dimensions });
-    this.updating = runtime.job("updateStressedGas", parameters, { items, scratchRows: 4, nanoseconds: 60 * components });
+    this.relaxing = runtime.job("relaxStressedGas", parameters, {
+      items,
+      scratchRows: 6,
+      nanoseconds: 50 * components,
+    });
+    this.fluxing = runtime.job("findStressedFluxes", parameters, {
+      items,
+      scratchRows: StressedFan.rows,
+      nanoseconds: 200 * dimensions,
+    });
+    this.updating = runtime.job("updateStressedGas", parameters, {
+      items,
+      scratchRows: 4,
+      nanoseconds: 60 * components,
+    });
   }
 
   /** The unsplit update takes each axis's waves at once, so in three dimensions its step is shorter. */
@@ -179,7 +194,10 @@ export class Volumes {
   }
 
   save(): Fields {
-    return { volumes: this.problem.mesh.read(this.state, StressedState.arrays), ...savedNumbers(this.numbers, this.totals) };
+    return {
+      volumes: this.problem.mesh.read(this.state, StressedState.arrays),
+      ...savedNumbers(this.numbers, this.totals),
+    };
   }
 
   restore(arrays: Fields): void {
@@ -196,7 +214,9 @@ export class Volumes {
         this.scheme === "vfroe"
           ? "The linearized flux does not keep it positive in strong waves or beside empty cells; the relaxation flux does"
           : "Lower time.cfl";
-      throw runFailure(`the density has become negative or lost in ${this.problem.mesh.describeCell(fault)}. ${advice}`);
+      throw runFailure(
+        `the density has become negative or lost in ${this.problem.mesh.describeCell(fault)}. ${advice}`,
+      );
     }
     numbers.floored_states += repairs;
     numbers.volume_steps++;
@@ -206,7 +226,9 @@ export class Volumes {
   private collapse(allowed: number): Error {
     const isSingle = !this.scheme.endsWith("two-speed"),
       advice = isSingle ? ". Beside empty cells, use the relaxation flux with scheme.wave_speed: two-speed" : "";
-    return runFailure(`the time step has collapsed to ${brief(allowed, 3)}, because of a wave in ${this.problem.mesh.describeCell(this.limitAt)}${advice}`);
+    return runFailure(
+      `the time step has collapsed to ${brief(allowed, 3)}, because of a wave in ${this.problem.mesh.describeCell(this.limitAt)}${advice}`,
+    );
   }
 }
 
