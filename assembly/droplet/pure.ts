@@ -48,7 +48,8 @@ export class PureDroplet {
 }
 
 /** One item. The tally counts the integrator's steps, and has a fault if it failed. Scratch: `PureRow`'s rows and a stepper's. */
-export function advancePureDroplet(p: PureDroplet, _from: i32, _to: i32, rows: Rows, tally: Tally): void {
+export function advancePureDroplet(p: PureDroplet, from: i32, to: i32, rows: Rows, tally: Tally): void {
+  if (from == to) return;
   const values = p.values,
     stepper = rows.after(PureRow.rows),
     state = stateOf(stepper);

@@ -55,8 +55,7 @@ const THIRD_ROOT = 0.5773502691896258;
     parting = uRight - uLeft,
     cLeft = root(real(3) * rLeft),
     cRight = root(real(3) * rRight);
-  let aLeft = zero,
-    aRight = zero;
+  let aLeft: Real, aRight: Real;
   if (rule == StressedFlux.twoSpeed) {
     // Bouchut's speeds, the side of lower pressure first. One speed for both would be huge on the side of a thin cell.
     const rises = rise >= zero,

@@ -193,7 +193,7 @@ export function advanceRans(p: RansClosure, from: i32, to: i32, _scratch: Rows, 
     const k = p.get(RansArray.k, at),
       epsilon = p.get(RansArray.epsilon, at),
       frequency = epsilon / k;
-    let production = zero;
+    let production: Real;
     if (p.hasStresses) production = advanceStresses(p, at, frequency);
     else {
       const dUdx = g.get(MeanArray.dUdx, at),

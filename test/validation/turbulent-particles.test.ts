@@ -371,6 +371,9 @@ describe("the wall jet", () => {
   validation("hybrid-wall-jet-errors", "noise and bias against the number of particles", async (check) => {
     checkNoise(check, await runCase("hybrid-wall-jet-errors"), 8, 0.52);
     checkNoise(check, await usualJet(), 40, 0.233, [0.947, 0.015]);
+  });
+
+  fullValidation("hybrid-wall-jet-errors", "noise and bias with 200 particles a step", async (check) => {
     checkNoise(
       check,
       await runCase("hybrid-wall-jet-errors", { "parameters.per_step": 200 }),
@@ -399,9 +402,17 @@ describe("the wall jet", () => {
     check.below("gap of the outer shares, 400 × 80 over 200 × 40", gaps[2] / gaps[1], 1, "paper");
   });
 
-  validation("hybrid-wall-jet-rans", "cases A and B in a computed gas", async (check) => {
-    const few = await runCase("hybrid-wall-jet-rans", { method: "particles", "parameters.per_step": 1 }),
-      many = await runCase("hybrid-wall-jet-rans");
+  /** The thesis injects 1 and 10 particles in each millisecond. */
+  async function computedJets(check: Check, dt: number, set = {}) {
+    const jet = (perStep: number, method: string) =>
+      runCase("hybrid-wall-jet-rans", {
+        ...set,
+        method,
+        "parameters.dt": dt,
+        "parameters.per_step": 1e3 * dt * perStep,
+      });
+    const few = await jet(1, "particles"),
+      many = await jet(10, "hybrid");
     check.below("the gas's mass balance", many.diagnostics.gas_imbalance, 1e-6, "exact");
     check.relative(
       "particles in the domain",
@@ -421,7 +432,11 @@ describe("the wall jet", () => {
     // This mesh resolves the wall's layer with one cell. The full size meets the usual bound.
     checkCopies(check, many, 0.1);
     check.equal("sections of the profiles", [...new Set(many.tables.profiles.x)], [0.25, 0.5, 0.75, 1], "paper");
-  });
+  }
+  validation("hybrid-wall-jet-rans", "cases A and B in a computed gas, shortened", (check) =>
+    computedJets(check, 2.5e-3, { "time.end": 3, "averaging.from": 1.2 }),
+  );
+  fullValidation("hybrid-wall-jet-rans", "cases A and B in a computed gas", (check) => computedJets(check, 1e-3));
 
   fullValidation("hybrid-wall-jet-rans", "80,000 particles in a gas on 400 × 80 cells", async (check) => {
     const result = await runCase("hybrid-wall-jet-rans", {}, { full: true });

@@ -79,7 +79,7 @@ export class PureDropletModel implements Model {
     this.job = runtime.job(
       "advancePureDroplet",
       { film, values: this.values.pointer, lastArea: stop * stop * area, tolerance: method.tolerance, dt: 0, rows: 0 },
-      { items: 1, scratchRows: PureRow.rows + STEPPER_ROWS, nanoseconds: 0, serial: true },
+      { items: 1, scratchRows: PureRow.rows + STEPPER_ROWS, nanoseconds: 0 },
     );
     this.rule = new StepRule(config.time, 1, () => "");
     this.values.values.set([area, initial.temperature], PureRow.area);

@@ -22,6 +22,7 @@ const FLOOR = 1e-8;
 /** Inlets that change are looked at this many times, for their scales. */
 const LOOKS = 16;
 const MOST_DEFAULT_CAPACITY = 2e7;
+const MOST_MISMATCH = 0.25;
 
 /** By default, inlets would fill the mesh with `count` particles, and there is room for twice that. */
 function budgetOf({ config, cells, mesh }: Problem, initial: Sources, inflows: Sources[], faces: number): Budget {
@@ -101,7 +102,7 @@ function checkCase({ config, sides }: Problem): void {
 
 export function createParticleModel(problem: Problem): Model {
   checkCase(problem);
-  const { config, mesh, components } = problem,
+  const { config, mesh } = problem,
     {
       method,
       langevin,
@@ -200,10 +201,14 @@ export function createParticleModel(problem: Problem): Model {
       ...gas.diagnostics,
     }),
     particles: () => cloud.fields(),
-    warnings: () =>
-      averaging && averaging.from >= end
-        ? ["averaging.from is not before time.end, so there are no time averages."]
-        : [],
+    warnings() {
+      if (averaging && averaging.from >= end)
+        return ["averaging.from is not before time.end, so there are no time averages."];
+      const gap = averages?.diagnostics().average_density_mismatch ?? 0,
+        advice =
+          "Unless the average is of too few particles, the finite volumes have lost them: trust the particles' fields.";
+      return gap > MOST_MISMATCH ? [`The two averaged densities differ by ${Math.round(100 * gap)} %. ${advice}`] : [];
+    },
     save: () => ({ ...cloud.save(), ...volumes?.save(), ...averages?.save(), ...savedNumbers(numbers) }),
     restore(arrays) {
       for (const part of [cloud, volumes, averages]) part?.restore(arrays);
