@@ -361,6 +361,11 @@ describe("the finite volumes", () => {
     expect(diagnostics.energy).toBeCloseTo(2.4 + (diagnostics.momentum_x ** 2 + diagnostics.momentum_y ** 2) / 4, 12);
   });
 
+  test("stop when their step collapses", () =>
+    expect(solve({ initial: [{ density: 1, velocity: [1e13, 0] }] }, VOLUMES)).rejects.toThrow(
+      /the time step has collapsed .* a wave in cell/,
+    ));
+
   test("leave their state when a step fails", async () => {
     const simulation = await createSimulation(caseFile("hybrid-riemann-strong-shock", { method: "vfroe" }), {
       threads: 1,

@@ -1,8 +1,9 @@
 // The step of the gas particles (Anand and Jenny 2009, equations 7, 9 and 12), with the corrections that keep them consistent with
 // the mean flow, and the control of their number.
-import { equal, larger, pick, real, root } from "lanes";
+import { equal, larger, only, pick, real, root } from "lanes";
 import { expm1 } from "../lanes/exponential";
 import { uniforms } from "../lanes/random";
+import { Tally, countOf } from "../lanes/tally";
 import { Doubles, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { Particle } from "../particles/store";
 import { normalRows, numberItems } from "../stochastic/draws";
@@ -33,8 +34,8 @@ export enum PdfGasRow {
 
 const MOST_COPIES = 8.0;
 
-/** Takes tiles of `sorted` into `moved`. */
-export function stepPdfGas(p: PdfGas, from: i32, to: i32, cells: Rows): void {
+/** Takes tiles of `sorted` into `moved`. The tally's repairs are the frequencies that were raised to 0. */
+export function stepPdfGas(p: PdfGas, from: i32, to: i32, cells: Rows, tally: Tally): void {
   const own = cells.after(PdfCell.entries),
     places = own.after(PdfGasRow.place),
     c0 = real(p.c0);
@@ -58,7 +59,7 @@ export function stepPdfGas(p: PdfGas, from: i32, to: i32, cells: Rows): void {
       r.set(PdfGasRow.dt, 0, dt);
       stepFluctuation(c0, dt, cell, r.after(PdfGasRow.noiseU), r.after(PdfGasRow.u), r.after(PdfGasRow.nextU));
     }
-    stepFrequency(p, tile, cells);
+    tally.repairs += stepFrequency(p, tile, cells);
     if (p.dt == 0) move(p, tile, cells);
     rowOf(p.moved, COPIES, tile).fill(1, 1);
     own.after(PdfGasRow.nextU).write(3, rowOf(p.moved, Particle.u, tile).start, p.moved.stride);
@@ -113,10 +114,12 @@ function startStep(p: PdfGas, tile: i32, cells: Rows): void {
  * Equation 12 with frozen coefficients has a known mean and variance. With z = (C3 + S_omega) Omega dt, f = (1 - e^-z)/z and
  * b = C3 Omega <omega> dt they are omega e^-z + b f and 2 C4 b f (omega e^-z + b f/2). z may have either sign.
  */
-function stepFrequency(p: PdfGas, tile: i32, cells: Rows): void {
+function stepFrequency(p: PdfGas, tile: i32, cells: Rows): f64 {
   const before = rowOf(p.sorted, FREQUENCY, tile),
     after = rowOf(p.moved, FREQUENCY, tile),
+    weights = rowOf(p.sorted, Particle.weight, tile),
     zero = real(0);
+  let clipped = zero;
   for (let at: usize = 0; at < ROW; at += STEP) {
     const cell = cells.from(at),
       r = cell.after(PdfCell.entries),
@@ -126,9 +129,12 @@ function stepFrequency(p: PdfGas, tile: i32, cells: Rows): void {
       span = pick(equal(z, zero), dt, -(dt * fall) / z),
       fed = real(p.c3) * cell.get(PdfCell.rate, 0) * cell.get(PdfCell.meanFrequency, 0) * span,
       kept = before.get(0, at) * (real(1) + fall),
-      spread = root(real(p.c4) * fed * (kept + kept + fed));
-    after.set(0, at, larger(kept + fed + spread * r.get(PdfGasRow.noiseFrequency, 0), zero));
+      spread = root(real(p.c4) * fed * (kept + kept + fed)),
+      next = kept + fed + spread * r.get(PdfGasRow.noiseFrequency, 0);
+    clipped += only((next < zero) & (weights.get(0, at) > zero), real(1));
+    after.set(0, at, larger(next, zero));
   }
+  return countOf(clipped);
 }
 
 /** In three dimensions, and then back into the meridian plane. */

@@ -152,13 +152,14 @@ export class GasParticles {
     this.jobs.preparePdfCells.run();
   }
 
-  /** After `collect`, `close` and `prepare`. */
-  advance(): void {
+  /** After `collect`, `close` and `prepare`. Returns how many frequencies it has raised to 0. */
+  advance(): number {
     const { sorted, jobs } = this;
     this.moved.truncate(sorted.count, 0);
     jobs.stepPdfGas.items = sorted.tiles;
-    jobs.stepPdfGas.run();
+    const { repairs } = jobs.stepPdfGas.run();
     this.seed();
+    return repairs;
   }
 
   /** Their velocity is the fluctuation, and their weight a mass flow. */

@@ -75,7 +75,7 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
     parcels = spray?.parcels ?? USUAL_COUNT,
     droplets = spray && new Droplets(config, spray, flow, gas, parcels),
     takeSample = blender(runtime, gas.averages, gas.sample),
-    numbers = { step: 0 },
+    numbers = { step: 0, clipped: 0 },
     sum = (array: number): number => gas.averages.array(array).values[flow.mesh.origin]!;
   flow.array(MeanArray.dUdy).values.fill(shear);
   flow.array(MeanArray.centreU).values.fill(velocity);
@@ -122,6 +122,7 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
       gas_frequency_variance: gas.moved.covariance(frequencies, frequencies, mean, mean),
       ...Object.fromEntries(AXES.map((axis, i) => [`gas_variance_${axis}`, sum(PdfSum.xx + i)])),
       gas_covariance_xy: sum(PdfSum.xy),
+      clipped_frequencies: numbers.clipped,
       ...(droplets && dropletDiagnostics(droplets)),
     };
   };
@@ -154,7 +155,7 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
       );
       Object.assign(gas.parameters, { dt, step: ++numbers.step });
       droplets?.advance();
-      if (!frozen) gas.advance();
+      if (!frozen) numbers.clipped += gas.advance();
       measure();
       return dt;
     },

@@ -71,6 +71,7 @@ export class SteadyModel implements Model {
     vapourOut: 0,
     liquidIn: 0,
     throttled: 0,
+    clipped: 0,
   };
   private cached?: Fields;
 
@@ -162,6 +163,7 @@ export class SteadyModel implements Model {
     return {
       residual: numbers.residual,
       gas_particles: numbers.gasParticles,
+      clipped_frequencies: numbers.clipped,
       averaged_iterations: numbers.averaged,
       ...{ gas_in: inflow.gas, gas_out: numbers.gasOut, vapour_in: inflow.vapour, vapour_out: numbers.vapourOut },
       ...(droplets && {
@@ -262,7 +264,7 @@ export class SteadyModel implements Model {
       droplets.advance();
       this.blend.sources(share);
     }
-    gas.advance();
+    numbers.clipped += gas.advance();
 
     numbers.averaged = iteration > this.from || numbers.averaged > 0 ? numbers.averaged + 1 : 0;
     const weight = numbers.averaged > 0 ? 1 / numbers.averaged : share;
