@@ -20,7 +20,7 @@ import { PdfDropRow, depositTile } from "./spray-sums";
 
 /** A droplet whose area falls below this share in one step has gone. */
 const LAST_AREA = 1e-3;
-const HEAT_ROUNDS = 2;
+const HEAT_ROUNDS = 1;
 
 /** Advances blocks of parcels. The tally counts those that are marked to leave. Scratch: a record, `PdfDropRow` and `PureRow`. */
 export function stepPdfSpray(p: PdfSpray, from: i32, to: i32, cells: Rows, tally: Tally): void {

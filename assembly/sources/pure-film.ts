@@ -1,9 +1,10 @@
 // A droplet of one liquid and one temperature, in the film model of film.ts (Anand and Jenny 2009, equations 23 to 26). Its surface
 // holds the vapour pressure of Clausius and Clapeyron, and its latent heat falls to 0 at the critical point, as Watson's does.
 import { Real, larger, real, root, smaller } from "lanes";
-import { exp, log } from "../lanes/exponential";
+import { cubeRoot } from "../lanes/roots";
 import { ROW, Rows, STEP } from "../lanes/tile";
-import { convection, filmValue, heatBlowing, modifiedNumber, modifiedNusselt, spaldingNumber } from "./film";
+import { tameExp, tameLog } from "../stochastic/tame";
+import { filmValue, heatBlowing, modifiedNumber, modifiedNusselt, spaldingNumber } from "./film";
 
 const GAS_CONSTANT = 8314.462618,
   ATMOSPHERE = 101325.0;
@@ -79,12 +80,17 @@ export enum PureRow {
 
 
 @inline function powerLaw(value: f64, power: f64, logarithm: Real): Real {
-  return exp(real(value) + real(power) * logarithm);
+  return tameExp(real(value) + real(power) * logarithm);
 }
 
 
 @inline function mixed(gas: Real, vapour: Real, share: Real): Real {
   return gas + share * (vapour - gas);
+}
+
+/** 0.6 Re^(1/2), which times Sc^(1/3) or Pr^(1/3) is what the flow adds to 2 without blowing. */
+@inline function flowing(rows: Rows): Real {
+  return real(0.6) * root(rows.get(PureRow.reynolds, 0));
 }
 
 /** The gas constant of the mixture with this mass fraction of vapour. */
@@ -102,7 +108,7 @@ export function findPureRates(p: PureFilm, rounds: i32, rows: Rows): void {
   for (let at: usize = 0; at < ROW; at += STEP) {
     const r = rows.from(at),
       schmidt = r.get(PureRow.viscosity, 0) / r.get(PureRow.transport, 0);
-    r.set(PureRow.sherwood, 0, convection(r.get(PureRow.reynolds, 0), schmidt));
+    r.set(PureRow.sherwood, 0, flowing(r) * cubeRoot(schmidt));
   }
   for (let at: usize = 0; at < ROW; at += STEP) {
     const r = rows.from(at),
@@ -113,7 +119,7 @@ export function findPureRates(p: PureFilm, rounds: i32, rows: Rows): void {
         (r.get(PureRow.viscosity, 0) * mixed(ofGas, ofVapour, r.get(PureRow.filmVapour, 0))) /
         r.get(PureRow.conductivity, 0);
     // Until the end, these two hold what the flow adds to Nu*, and the vapour's heat capacity.
-    r.set(PureRow.conductance, 0, convection(r.get(PureRow.reynolds, 0), prandtl));
+    r.set(PureRow.conductance, 0, flowing(r) * cubeRoot(prandtl));
     r.set(PureRow.heatLog, 0, ofVapour);
   }
   for (let at: usize = 0; at < ROW; at += STEP) {
@@ -122,7 +128,9 @@ export function findPureRates(p: PureFilm, rounds: i32, rows: Rows): void {
       sherwood = modifiedNumber(r.get(PureRow.sherwood, 0), logarithm),
       transfer = r.get(PureRow.transport, 0) * sherwood,
       girth = real(Math.PI) * root(r.get(PureRow.area, 0));
-    r.set(PureRow.nusselt, 0, real(2) + r.get(PureRow.conductance, 0));
+    // The first guess of Nu* has the blowing of B_M.
+    const blown = (sherwood - real(2)) / larger(r.get(PureRow.sherwood, 0), real(1e-300));
+    r.set(PureRow.nusselt, 0, real(2) + blown * r.get(PureRow.conductance, 0));
     r.set(PureRow.sherwood, 0, sherwood);
     r.set(PureRow.flow, 0, girth * transfer * logarithm);
     r.set(PureRow.flowSlope, 0, girth * transfer * r.get(PureRow.flowSlope, 0));
@@ -155,7 +163,7 @@ function findSurface(p: PureFilm, rows: Rows): void {
       temperature = r.get(PureRow.temperature, 0),
       coldness = one / temperature,
       far = r.get(PureRow.farVapour, 0),
-      saturated = exp(steepness * (real(1 / p.boilingPoint) - coldness)),
+      saturated = tameExp(steepness * (real(1 / p.boilingPoint) - coldness)),
       moles = smaller((saturated * real(ATMOSPHERE)) / r.get(PureRow.pressure, 0), real(MOST_VAPOUR)),
       surface = moles / (moles + (one - moles) * ratio),
       gasTemperature = r.get(PureRow.gasTemperature, 0);
@@ -169,9 +177,9 @@ function findSurface(p: PureFilm, rows: Rows): void {
     scale = real(1 / (p.criticalTemperature - p.boilingPoint));
   for (let at: usize = 0; at < ROW; at += STEP) {
     const r = rows.from(at);
-    r.set(PureRow.massLog, 0, log(larger(one + r.get(PureRow.massSpalding, 0), real(1e-12))));
-    r.set(PureRow.filmLog, 0, log(r.get(PureRow.filmTemperature, 0)));
-    r.set(PureRow.latentHeat, 0, log(larger((critical - r.get(PureRow.temperature, 0)) * scale, real(1e-12))));
+    r.set(PureRow.massLog, 0, tameLog(larger(one + r.get(PureRow.massSpalding, 0), real(1e-12))));
+    r.set(PureRow.filmLog, 0, tameLog(r.get(PureRow.filmTemperature, 0)));
+    r.set(PureRow.latentHeat, 0, tameLog(larger((critical - r.get(PureRow.temperature, 0)) * scale, real(1e-12))));
   }
 }
 

@@ -1,8 +1,8 @@
 // The draws of lanes/random.ts for a tile of items at once. The SIMD build runs four Philox generators in a vector.
 import { real, root } from "lanes";
-import { exponentOf, mantissaOf } from "../lanes/exact";
 import { philox } from "../lanes/random";
 import { ROW, Rows, STEP, TILE } from "../lanes/tile";
+import { tameLog } from "./tame";
 
 /** 2^52: a double of this size has a whole number in its low word, and this in its high one. */
 const MAGIC: f64 = 4503599627370496;
@@ -89,18 +89,9 @@ export function normalRows(seed: u32, items: Rows, step: u32, purpose: u32, coun
   for (let k = 0; k < count; k += 2) turnRadii(values.after(k));
 }
 
-/** sqrt(-2 ln u). With u sqrt 2 = 2^k m and s = (m - sqrt 2)/(m + sqrt 2), ln u = k ln 2 + 2 atanh s. */
+
 @inline function takeRadii(row: Rows): void {
-  for (let at: usize = 0; at < ROW; at += STEP) {
-    const scaled = row.get(0, at) * real(Math.SQRT2),
-      m = mantissaOf(scaled),
-      s = (m - real(Math.SQRT2)) / (m + real(Math.SQRT2)),
-      z = s * s,
-      z2 = z * z;
-    const low = real(-4) + z * real(-4.0 / 3) + z2 * (real(-4.0 / 5) + z * real(-4.0 / 7)),
-      high = real(-4.0 / 9) + z * real(-4.0 / 11) + z2 * real(-4.0 / 13);
-    row.set(0, at, root(exponentOf(scaled) * real(-2 * Math.LN2) + s * (low + z2 * z2 * high)));
-  }
+  for (let at: usize = 0; at < ROW; at += STEP) row.set(0, at, root(real(-2) * tameLog(row.get(0, at))));
 }
 
 /** The radius times the cosine and the sine of 2 pi u: the series of a quarter of 2 pi u - pi, doubled twice. */
