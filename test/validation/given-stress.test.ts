@@ -296,13 +296,15 @@ describe("in two dimensions", () => {
   fullValidation("hybrid-moving-collapse", "on 1000 × 100 cells", async (check) => {
     const calm = await runCase("hybrid-moving-collapse", CALM, { full: true }),
       noisy = await runCase("hybrid-moving-collapse", {}, { full: true });
+    // While no wave has left, the excess of mass moves with the excess of momentum.
+    const drift = (4e-4 * (100 - 290)) / 0.65;
     check.below("asymmetry, calm", collapseOf(calm).asymmetry, 1e-12, "exact");
     check.relative(
       "centroid, calm and noisy",
       [calm, noisy].map((own) => collapseOf(own).centroid),
-      [-0.1005, -0.1005],
-      0.06,
-      "independent",
+      [drift, drift],
+      0.03,
+      "exact",
     );
     check.above("least density, noisy", noisy.diagnostics.min_density, 0, "exact");
   });
