@@ -79,7 +79,11 @@ const print = flags.json ? () => {} : console.log;
 print(`${machine}\n\n| benchmark | variant | median | over the first | target or error |\n|---|---|---|---|---|`);
 for (const benchmark of chosen) {
   for (const [index, row] of (await measure(benchmark)).entries()) {
-    const verdict = row.target ? `${row.target}${row.met ? "" : ", **missed**"}` : row.error === undefined ? "" : `error ${row.error.toExponential(0)}`;
+    const verdict = row.target
+      ? `${row.target}${row.met ? "" : ", **missed**"}`
+      : row.error === undefined
+        ? ""
+        : `error ${row.error.toExponential(0)}`;
     print(
       `| ${index === 0 ? row.benchmark : ""} | ${row.variant} | ${short(row.median)} ${index === 0 ? row.unit : ""} | ${index > 0 ? short(row.ratio) : ""} | ${verdict} |`,
     );

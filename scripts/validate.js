@@ -57,7 +57,7 @@ const lines = [
 ${records.length} checks on ${new Set(records.map(({ id }) => id)).size} cases; ${failed === 0 ? "all pass" : `${failed} fail`}. \`npm run validate\` runs them and writes this page.
 \`npm run validate -- --full\` adds the full sizes, and a further word runs only the cases that contain it.
 
-This is verification: it shows that the equations are solved as stated. No check compares with an experiment.
+This is verification: it shows that the equations are solved as stated. Only the single droplet is held against an experiment, Nomura's.
 A reference is **exact** (a closed form, an accurately solved equation or a conservation law), from the **paper**, or from an
 **independent** implementation of the same method. Some of the last kind pin a closure's known failure, and say so.`,
 ];

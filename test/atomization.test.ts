@@ -194,8 +194,8 @@ describe("the flow", () => {
       },
       inner = ([, y]) => y > 0.2 && y < 0.8,
       fixed = await solve({ ...couette, turbulence: { model: "smagorinsky", constant: 0.2 }, averages: { start: 3 } });
-    expect(rms(at(fixed, "mean_velocity_x", inner).map(([, y, u]) => u - 3 * y))).toBeLessThan(1e-3);
-    expect(largest(fixed.fields.rms_velocity_x)).toBeLessThan(1e-3);
+    expect(rms(at(fixed, "average_velocity_x", inner).map(([, y, u]) => u - 3 * y))).toBeLessThan(1e-3);
+    expect(largest(fixed.fields.rms_x)).toBeLessThan(1e-3);
     expect(rms(at(fixed, "eddy_viscosity", inner).map(([, , own]) => own / ((2 * 0.04 * 3) / 64) - 1))).toBeLessThan(
       0.01,
     );
@@ -215,7 +215,7 @@ describe("the flow", () => {
         initial,
         time: { end: 2, max_dt: 0.005 },
       }),
-      { kinetic_energy: energy } = result.history;
+      { energy: energy } = result.history;
     expect(Math.abs(energy.at(-1) / energy[0] / Math.exp(-0.4) - 1)).toBeLessThan(0.01);
     expect(largest(result.fields.q_criterion) / Math.exp(-0.4)).toBeCloseTo(1, 1);
   });
@@ -230,9 +230,7 @@ describe("the flow", () => {
         averages: {},
         time: { end: 4 },
       }),
-      parts = ["x", "y"].flatMap((axis) =>
-        at(result, `rms_velocity_${axis}`, ([x]) => x === 0).map(([, , own]) => own),
-      );
+      parts = ["x", "y"].flatMap((axis) => at(result, `rms_${axis}`, ([x]) => x === 0).map(([, , own]) => own));
     expect(Math.abs(rms(parts) / 0.1 - 1)).toBeLessThan(0.15);
     expect(largest(result.history.volume_flow_in.map((rate) => Math.abs(rate - 2)))).toBeLessThan(1e-12);
   });

@@ -10,7 +10,7 @@ import { DRYER, expectRefusal, expectSameBits, expectStop } from "./support/spra
 
 const solve = (input) => run({ ...DRYER, ...input }, { threads: 1 });
 const spray = (more) => [
-  { mass_rate: 1e-4, speed: 8, cone: 0.6, sizes: { name: "lognormal", median: 3e-5, gsd: 1.8 }, parcels: 2e4, ...more },
+  { mass_flow: 1e-4, speed: 8, cone: 0.6, sizes: { name: "lognormal", median: 3e-5, gsd: 1.8 }, parcels: 2e4, ...more },
 ];
 
 /** The volume of each node's ring, which ends midway to its neighbours. */

@@ -316,7 +316,7 @@ describe("faults", () => {
 
   test("a step that packs a bed too fast is taken again", async () => {
     const { diagnostics } = await solve(tube(CRASH, { time: { end: 1e-4 } }));
-    expect(diagnostics.retaken_steps).toBeGreaterThan(0);
+    expect(diagnostics.rejected_steps).toBeGreaterThan(0);
     expect(diagnostics.peak_volume_fraction).toBeLessThan(0.65);
   });
 

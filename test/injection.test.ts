@@ -63,7 +63,7 @@ test("a burst takes the midpoints of equal shares of its sizes", async () => {
 
 test("a mass rate gives its mass exactly, and the Sauter diameter of a sieve table", async () => {
   const sizes = { name: "table", basis: "mass", edges: [1e-5, 1e-4, 1e-3], values: [20, 80] },
-    { diagnostics } = await released({ mass_rate: 0.3, sizes, speed: 1, start: 0.5, end: 1.5 }, 2);
+    { diagnostics } = await released({ mass_flow: 0.3, sizes, speed: 1, start: 0.5, end: 1.5 }, 2);
   expect(diagnostics.mass).toBeCloseTo(0.3, 12);
   expect(diagnostics.d32 * Math.LN10 * (0.2 / 9e-5 + 0.8 / 9e-4)).toBeCloseTo(1, 2);
 });
@@ -103,7 +103,7 @@ test("a warm stream crosses the orifice with its faster drops, and a warm burst 
 
 test("one injector gives the same liquid to all three solvers", async () => {
   const injectors = [
-    { mass_rate: 1e-4, speed: 10, cone: 0.2, sizes: { name: "lognormal", median: 6e-5, gsd: 1.3 }, parcels: 2e5 },
+    { mass_flow: 1e-4, speed: 10, cone: 0.2, sizes: { name: "lognormal", median: 6e-5, gsd: 1.3 }, parcels: 2e5 },
   ];
   for (const base of [WATER, PIPE, DRYER]) {
     const { diagnostics } = await run({ ...base, injectors, time: { end: 0.01 } }, { threads: 1 });
@@ -113,7 +113,7 @@ test("one injector gives the same liquid to all three solvers", async () => {
 });
 
 test.each([
-  [{ sizes: 1 }, /^injectors\[0\]: give one of rate, mass_rate, count or mass/],
+  [{ sizes: 1 }, /^injectors\[0\]: give one of rate, mass_flow, count or mass/],
   [{ sizes: 1, rate: 1, count: 1 }, /not rate and count/],
   [{ count: 1 }, /sizes: this key is required/],
   [{ drop: "a.csv" }, /Did you mean "drops"/],

@@ -10,7 +10,7 @@ const SPRAY = {
   mass_flow: 1e-4,
   temperature: 300,
   sizes: [20e-6, 60e-6],
-  cone: { angle: 40, angle_deviation: 10, speed: 20 },
+  cone: { angle: "2*pi/9", angle_deviation: "pi/18", speed: 20 },
   parcels: 10,
 };
 const TUBE = {
@@ -18,7 +18,7 @@ const TUBE = {
   mesh: { x: [0, 0.2], y: [0, 0.03], cells: [10, 6] },
   inlets: [INLET],
   gas: { temperature: 400, per_cell: 10 },
-  averaging: { memory: 30 },
+  averages: { memory: 30 },
   time: { end: 300 },
 };
 const solve = (changes, options = {}) => run({ ...TUBE, ...changes }, { threads: 1, ...options });
@@ -190,7 +190,7 @@ describe("the spray", () => {
   });
 
   test("that lingers is thinned, and then stops the run with its state whole", async () => {
-    const spray = { ...SPRAY, evaporation: "none", sizes: 1e-3, cone: { angle: 180, speed: 1 }, capacity: 100 },
+    const spray = { ...SPRAY, evaporation: "none", sizes: 1e-3, cone: { angle: Math.PI, speed: 1 }, capacity: 100 },
       simulation = await createSimulation({ ...TUBE, spray, gravity: [-1e4] }, { threads: 1 });
     let before;
     expect(() => {
@@ -301,7 +301,7 @@ test.each([
   [{ initial: { k: -1 } }, /initial.k: must be at least/],
   [{ time: { end: 1, dt: 1e-3 } }, /time.dt: on a mesh the flow is steady/],
   [{ time: { end: 0.05 } }, /time.end: on a mesh it counts iterations/],
-  [HOMOGENEOUS, /averaging.memory: time averages hold only for a steady flow/],
+  [HOMOGENEOUS, /averages.memory: time averages hold only for a steady flow/],
   [{ gravity: [0, 9.81], spray: SPRAY }, /gravity: it must lie along the axis/],
   [{ spray: { ...SPRAY, temperature: 380 } }, /spray.temperature: at 101325 Pa n-heptane is liquid only below/],
   [{ spray: { ...SPRAY, cone: undefined } }, /spray: give either a cone, with sizes, or a table/],

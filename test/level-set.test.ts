@@ -159,7 +159,7 @@ describe("properties", () => {
           boundaries: { xmin, xmax },
           gravity,
         });
-        expect(Math.abs(diagnostics.mass_drift)).toBeLessThan(1e-12);
+        expect(Math.abs(diagnostics.mass_error)).toBeLessThan(1e-12);
         expect(diagnostics.min_density).toBeGreaterThanOrEqual(0);
       }),
       { seed: 1, numRuns: 25 },
@@ -169,7 +169,7 @@ describe("properties", () => {
     fc.assert(
       fc.asyncProperty(clouds, side, side, async (initial, xmin, xmax) => {
         const { diagnostics, fields } = await solve({ initial, boundaries: { xmin, xmax }, time: { end: 1 } });
-        expect(Math.abs(diagnostics.mass_drift)).toBeLessThan(0.02);
+        expect(Math.abs(diagnostics.mass_error)).toBeLessThan(0.02);
         expect(diagnostics.min_density).toBeGreaterThanOrEqual(0);
         expect(largest(fields.density.map((m0, i) => fields.moment_1[i] ** 2 - m0 * fields.moment_2[i]))).toBeLessThan(
           1e-12,
@@ -238,7 +238,7 @@ describe("edge cases", () => {
       const { fields, diagnostics, warnings } = await solve({ initial: [], ...forces });
       expect([
         new Set(Object.values(fields).flatMap((values) => [...values])),
-        diagnostics.mass_drift,
+        diagnostics.mass_error,
         warnings,
       ]).toEqual([new Set([0]), 0, []]);
     }

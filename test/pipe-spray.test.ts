@@ -8,7 +8,7 @@ import { PIPE, expectRefusal, expectSameBits, expectStop } from "./support/spray
 const solve = (input) => run({ ...PIPE, ...input }, { threads: 1 });
 const LOOP = { boundaries: { xmin: "periodic", xmax: "periodic" }, gravity: [0, 0] };
 const stream = (more) => ({
-  mass_rate: 0.5,
+  mass_flow: 0.5,
   speed: 30,
   sizes: { name: "uniform", min: 1e-3, max: 2e-3 },
   sampling: "random",
@@ -101,7 +101,7 @@ test("an elevation gives the hydrostatic head, corners and all", async () => {
     time: { end: 2 },
     averages: { start: 1 },
   });
-  expect(fields.mean_gas_pressure[10] - fields.mean_gas_pressure[90]).toBeCloseTo(1.2 * 9.81 * 2, 0);
+  expect(fields.average_gas_pressure[10] - fields.average_gas_pressure[90]).toBeCloseTo(1.2 * 9.81 * 2, 0);
 });
 
 test("stiff drag at a heavy loading brings both phases to their common velocity, and keeps the momentum", async () => {
@@ -175,11 +175,11 @@ test("the averages begin at their time", async () => {
     averages: { start: 0.5 },
     time: { end: 1 },
   });
-  expect(sum(fields.mean_gas_velocity_x) / 20).toBeCloseTo(27.5, 2);
+  expect(sum(fields.average_gas_velocity_x) / 20).toBeCloseTo(27.5, 2);
 });
 
 test("a cell that fills with liquid stops the run", async () => {
-  const injectors = [{ mass_rate: 30, sizes: 5e-3, position: [1.05] }];
+  const injectors = [{ mass_flow: 30, sizes: 5e-3, position: [1.05] }];
   await expectStop(
     { ...PIPE, drag: "none", collisions: "none", injectors },
     /cell 10 at x = 1.05 is fill(ed|ing) with liquid/,

@@ -288,7 +288,7 @@ test("the trace of gas between two clouds that meet is cooled, at little cost in
 test("a CFL number of 1 stays positive by taking steps again", async () => {
   const { history, diagnostics } = await runCase("relax-delta-shock", { "time.cfl": 1, "mesh.cells": 100 });
   expect(Math.min(...history.min_density)).toBeGreaterThan(0);
-  expect(diagnostics.retaken_steps).toBeGreaterThan(0);
+  expect(diagnostics.rejected_steps).toBeGreaterThan(0);
 });
 
 test("sides, a user's law and data that changes give the same bits with either build, on threads, and after a checkpoint", async () => {

@@ -145,7 +145,7 @@ describe("the Langevin step", () => {
           particles: { count: 4000 },
         },
         { average_density: density } = (
-          await solve({ ...changes, averaging: { from: 10 }, time: { end: 20, dt: 0.04 } }, LINE)
+          await solve({ ...changes, averages: { start: 10 }, time: { end: 20, dt: 0.04 } }, LINE)
         ).fields;
       return Math.abs(Math.log(density[0] / density[9]));
     };
@@ -203,7 +203,7 @@ describe("sides and statistics", () => {
         {
           initial: [{ position: [0.55], velocity: [1] }],
           particles: { count: 1 },
-          averaging: { from: 0 },
+          averages: { start: 0 },
           time: { end: 0.01, dt: 0.01 },
         },
         LINE,
@@ -255,7 +255,7 @@ describe("sides and statistics", () => {
     particles: { sizes: { name: "lognormal", median: 3e-5, gsd: 1.5 }, density: 2000, rate: 5e4 },
     drag: "schiller-naumann",
     gravity: [0, -9.81, 0],
-    averaging: { from: 0.2 },
+    averages: { start: 0.2 },
     time: { end: 0.6, dt: 0.05 },
   };
 

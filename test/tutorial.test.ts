@@ -6,7 +6,8 @@ import { ROOT, node, scratch, spume } from "./support/command.js";
 test("the tutorial does what it says", () => {
   const folder = scratch(),
     page = readFileSync(join(ROOT, "docs/tutorial.md"), "utf8"),
-    blocks = (language) => Array.from(page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs")), ([, text]) => text);
+    blocks = (language) =>
+      Array.from(page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs")), ([, text]) => text);
   writeFileSync(join(folder, "chute.yaml"), blocks("yaml")[0]);
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules/spume"));
@@ -17,10 +18,14 @@ test("the tutorial does what it says", () => {
     expect(status, stderr).toBe(0);
     return JSON.parse(stdout);
   });
-  for (const [, path] of page.matchAll(/`((?:first|sizes)\/[\w.]+)`/g)) expect(existsSync(join(folder, path)), path).toBe(true);
+  for (const [, path] of page.matchAll(/`((?:first|sizes)\/[\w.]+)`/g))
+    expect(existsSync(join(folder, path)), path).toBe(true);
   const [one, other, better] = [...coarse.methods, ...finer.methods].map(({ errors }) => errors.density);
   expect(one / other).toBeCloseTo(1, 1);
   expect(better).toBeLessThan(other / 2);
   expect(sizes.rows[0].diagnostics.mass_flow_xmax).toBeGreaterThan(sizes.rows[4].diagnostics.mass_flow_xmax);
-  expect(node(["--input-type=module", "-e", blocks("js")[0]], folder)).toMatchObject({ stderr: "", stdout: blocks("text")[0] });
+  expect(node(["--input-type=module", "-e", blocks("js")[0]], folder)).toMatchObject({
+    stderr: "",
+    stdout: blocks("text")[0],
+  });
 });

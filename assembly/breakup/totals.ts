@@ -23,6 +23,7 @@ export enum ParcelTotal {
   count,
 }
 
+
 @unmanaged
 export class Totalling {
   store: Store;

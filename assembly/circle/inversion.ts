@@ -89,7 +89,7 @@ export class Circle {
 }
 
 /** Returns a lower bound on the diagonal that makes the matrix definite. 4 N times that is an upper one. */
-export function scaleMoments(c: Circle, n: i32, radius: Real): Real {
+function scaleMoments(c: Circle, n: i32, radius: Real): Real {
   const inverse = real(1) / radius;
   let power = real(1),
     most = real(0);
@@ -104,7 +104,7 @@ export function scaleMoments(c: Circle, n: i32, radius: Real): Real {
 }
 
 /** Szego's recursion. Tells where the matrix is definite; elsewhere it stops at the first pivot that is not positive. */
-export function recurse(c: Circle, n: i32, diagonal: Real): Mask {
+function recurse(c: Circle, n: i32, diagonal: Real): Mask {
   const q = c.polynomial,
     s = c.scaled,
     zero = real(0),
@@ -148,7 +148,7 @@ export function recurse(c: Circle, n: i32, diagonal: Real): Mask {
  * The diagonal that makes the scaled matrix singular, and its polynomial. The last pivot is a concave function of the
  * diagonal, with the slope sum |q_j|^2, so Newton's method rises to the root; a bracket catches it beyond the pole.
  */
-export function findDiagonal(c: Circle, n: i32, low: Real, guess: Real): void {
+function findDiagonal(c: Circle, n: i32, low: Real, guess: Real): void {
   let high = real(4.0 * n) * low,
     diagonal = pick((guess >= low) & (guess < high), guess, real(2) * low),
     isDone = not(low > real(0));

@@ -15,7 +15,7 @@ export const THIRD = ENERGY + 1,
   CENTRAL_ROWS = FOURTH + 3;
 
 
-@inline export function hasCrossMoments(c: Closure): bool {
+@inline function hasCrossMoments(c: Closure): bool {
   return c.kind != ClosureKind.twoNode;
 }
 /** The row of the first moment of order three. */

@@ -15,6 +15,8 @@ const CASES = {
   "pipe-spray": ["thick-gentle-pipe"],
   breakup: ["jet-transport", { "injectors[0].count": 1e5 }],
   "rigid-slab": ["slab-shock-tube", { "mesh.cells": [20_000] }],
+  "turbulent-particles": ["hybrid-wall-jet", { "parameters.per_step": 200 }],
+  "joint-pdf": ["jpdf-evaporating-spray"],
   atomization: ["acls-rising-bubble"],
 };
 
@@ -26,14 +28,17 @@ async function shareOutside(id, set) {
   session.connect();
   await session.post("Profiler.enable");
   await session.post("Profiler.start");
-  for (const start = performance.now(); performance.now() - start < 1000 * SECONDS; ) {
+  for (const start = performance.now(); performance.now() - start < 1000 * SECONDS;) {
     await run(input, { threads: 1, signal }).catch((error) => error.code === "cancelled" || Promise.reject(error));
   }
   const { nodes } = (await session.post("Profiler.stop")).profile,
     hitsOf = (wanted) => nodes.reduce((sum, { callFrame, hitCount }) => sum + (wanted(callFrame) ? hitCount : 0), 0);
   session.disconnect();
-  if (process.env.TOP) { const c = {}; for (const n of nodes) if (!n.callFrame.url.startsWith("wasm:")) c[n.callFrame.functionName] = (c[n.callFrame.functionName] ?? 0) + n.hitCount; const T = hitsOf(() => true); console.log(id, Object.entries(c).sort((a, b) => b[1] - a[1]).slice(0, 7).map(([k, v]) => `${k} ${(100 * v / T).toFixed(1)}`).join(", ")); } // TMP
-  return { value: 100 - (100 * hitsOf(({ url }) => url.startsWith("wasm:"))) / hitsOf(({ functionName }) => functionName !== "(idle)") };
+  return {
+    value:
+      100 -
+      (100 * hitsOf(({ url }) => url.startsWith("wasm:"))) / hitsOf(({ functionName }) => functionName !== "(idle)"),
+  };
 }
 
 export default [
@@ -42,6 +47,9 @@ export default [
     unit: "%",
     rounds: 1,
     most: 10,
-    variants: () => Object.fromEntries(Object.entries(CASES).map(([solver, [id, set]]) => [`${solver}: ${id}`, () => shareOutside(id, set)])),
+    variants: () =>
+      Object.fromEntries(
+        Object.entries(CASES).map(([solver, [id, set]]) => [`${solver}: ${id}`, () => shareOutside(id, set)]),
+      ),
   },
 ];

@@ -129,7 +129,7 @@ export default [
     variants() {
       const jet = (method) =>
         stepping(
-          loadCase("hybrid-wall-jet", { set: { method, "parameters.per_step": 200, "averaging.from": 0 } }),
+          loadCase("hybrid-wall-jet", { set: { method, "parameters.per_step": 200, "averages.start": 0 } }),
           400,
         );
       return { particles: jet("particles"), hybrid: jet("hybrid") };

@@ -15,10 +15,10 @@ inlets:
     rms: [1.5, 1, 1]
     frequency: 500
 gas: { temperature: 373, density: 0.946, viscosity: 2.18e-5, per_cell: 20 }
-averaging: { memory: 100, from: iterations / 2 }
+averages: { memory: 100, start: iterations / 2 }
 sections: [0.025, 0.05, 0.1, 0.2, 0.3, 0.4]
 time: { end: iterations }
 full:
   parameters: { iterations: 4000 }
   mesh: { cells: [70, 50] }
-  averaging: { memory: 300 }
+  averages: { memory: 300 }

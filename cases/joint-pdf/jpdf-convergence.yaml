@@ -1,6 +1,6 @@
 format: 1
 title: The spray, for a study of its errors
-description: The spray on its stand-in inlet, to sweep over gas.per_cell, averaging.memory and mesh.cells. Anand and Jenny (2009) study the same three.
+description: The spray on its stand-in inlet, to sweep over gas.per_cell, averages.memory and mesh.cells. Anand and Jenny (2009) study the same three.
 solver: joint-pdf
 parameters: { iterations: 300 }
 mesh:
@@ -20,15 +20,15 @@ spray:
   mass_flow: 0.44e-3
   temperature: 307
   sizes: { name: rosin-rammler, size: 45e-6, exponent: 2.5, min: 5e-6 }
-  cone: { angle: 30, angle_deviation: 6, speed: 15, speed_deviation: 1.5, distance: 3e-3 }
+  cone: { angle: pi/6, angle_deviation: pi/30, speed: 15, speed_deviation: 1.5, distance: 3e-3 }
   start: iterations / 5
   parcels: 20
 gravity: [9.81]
-averaging: { memory: 100, from: iterations / 2 }
+averages: { memory: 100, start: iterations / 2 }
 sections: [0.025, 0.05, 0.1, 0.2, 0.3, 0.4]
 time: { end: iterations }
 full:
   parameters: { iterations: 3000 }
   mesh: { cells: [40, 30] }
   spray: { parcels: 100 }
-  averaging: { memory: 200 }
+  averages: { memory: 200 }

@@ -20,11 +20,11 @@ spray:
   mass_flow: 0.44e-3
   temperature: 307
   sizes: { name: rosin-rammler, size: 45e-6, exponent: 2.5, min: 5e-6 }
-  cone: { angle: 30, angle_deviation: 6, speed: 15, speed_deviation: 1.5, distance: 3e-3 }
+  cone: { angle: pi/6, angle_deviation: pi/30, speed: 15, speed_deviation: 1.5, distance: 3e-3 }
   start: iterations / 5
   parcels: 20
 gravity: [9.81]
-averaging: { memory: 100, from: iterations / 2 }
+averages: { memory: 100, start: iterations / 2 }
 sections: [0.025, 0.05, 0.1, 0.2, 0.3, 0.4]
 time: { end: iterations }
 full:
@@ -32,4 +32,4 @@ full:
   mesh: { cells: [100, 70] }
   gas: { per_cell: 30 }
   spray: { parcels: 600 }
-  averaging: { memory: 300 }
+  averages: { memory: 300 }

@@ -2,7 +2,7 @@ format: 1
 title: The steepest pipe of a sweep
 description: >-
   Section 4.3 of Benjelloun et al., at the limit of the model. Vary parameters.angle from 0 to 1.4, and read
-  max_mean_volume_fraction and max_mean_gas_pressure. The paper shows its pipes only in figures, so this one is a
+  max_average_volume_fraction and max_average_gas_pressure. The paper shows its pipes only in figures, so this one is a
   stand-in: level, a climb, and level again.
 solver: pipe-spray
 parameters: { angle: 1.4, area: pi * 0.25^2 }

@@ -20,7 +20,7 @@ gas: { model: k-epsilon, density: 1.2, viscosity: 1.85e-5 }
 langevin: simple
 particles: { diameter: 1e-5, density: 2000, rate: per_step / dt }
 drag: stokes
-averaging: { from: 2 }
+averages: { start: 2 }
 sections: [5 * d, 10 * d, 15 * d, 20 * d]
 time: { end: 5, dt: dt }
 full: { parameters: { per_step: 110 }, mesh: { cells: [200, 40] }, gas: { cells: [400, 80] } }

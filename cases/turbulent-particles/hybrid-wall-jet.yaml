@@ -24,6 +24,6 @@ gas:
 langevin: simple
 particles: { diameter: 1e-5, density: 2000, rate: per_step / dt }
 drag: stokes
-averaging: { from: 1.2 }
+averages: { start: 1.2 }
 sections: [0.25, 0.5, 0.75]
 time: { end: 2.5, dt: dt }

@@ -20,7 +20,7 @@ import {
   named,
 } from "./schema.js";
 
-export const CASE_FORMAT = 1;
+const CASE_FORMAT = 1;
 export const MAX_SNAPSHOTS = 10_000;
 
 export const formatSchema = withDefault(

@@ -33,7 +33,7 @@ export interface Program {
 
 export class ExpressionError extends Error {}
 
-export const MAX_EXPRESSION_LENGTH = 20_000;
+const MAX_EXPRESSION_LENGTH = 20_000;
 const MAX_NESTING = 100;
 
 const ONE_OPERAND = [

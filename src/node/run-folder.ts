@@ -126,7 +126,7 @@ export async function writeRun(
       folder,
     };
     states.write(result, simulation.snapshots);
-    const { quantities } = simulation,
+    const { quantities, iterates } = simulation,
       charts = simulation.charts(),
       slab = slabOfFields(result.grid, ranks),
       shown = slab && thinnedFields(slab, result);
@@ -137,7 +137,18 @@ export async function writeRun(
       const { description } = config;
       write(
         "report.html",
-        reportHtml({ title, description, method, caseText, quantities, charts, result, shown, failure: stop?.message }),
+        reportHtml({
+          title,
+          description,
+          method,
+          caseText,
+          quantities,
+          charts,
+          result,
+          shown,
+          iterates,
+          failure: stop?.message,
+        }),
       );
       write("summary.json", `${JSON.stringify(summary, undefined, 2)}\n`);
     });

@@ -4,7 +4,7 @@ import { AXES, type Grid, cellCentres } from "../mesh/grid.js";
 const ROWS_PER_PIECE = 2000;
 
 /** Text that a spreadsheet would take for a formula gets a leading apostrophe. */
-export function csvCell(value: string | number | undefined): string {
+function csvCell(value: string | number | undefined): string {
   if (typeof value !== "string") return String(value ?? "");
   const text = /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
   return /[",;\n\r]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

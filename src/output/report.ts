@@ -24,6 +24,8 @@ export interface Report {
   result: RunResult;
   /** What the pictures show, where the result holds only a slab. */
   shown?: Pick<RunResult, "grid" | "fields">;
+  /** Whether its time counts iterations. */
+  iterates?: boolean;
   /** Why the run did not reach its end, if it did not. */
   failure?: string;
 }
@@ -78,7 +80,7 @@ export function reportHtml(report: Report): string {
     description && markup`<p>${description}</p>`,
     markup`<p class="soft">${method} · ${describeCells(result.grid)} · ${result.steps} steps</p>`,
     notes([...(failure ? [failure] : []), ...result.warnings]),
-    markup`<h2>At t = ${brief(result.time)} s</h2>`,
+    markup`<h2>${report.iterates ? `After ${result.steps} iterations` : `At t = ${brief(result.time)} s`}</h2>`,
     plots([...featured.map((quantity) => picture(report, quantity)), ...charts.map(chartPlot)]),
     others.length > 0 && folded(`${others.length} more`, draw(others)),
     struck.length > 0 &&
@@ -92,7 +94,11 @@ export function reportHtml(report: Report): string {
     changing.length > 0 &&
       folded(
         "Over time",
-        plots(changing.map(([name, y]) => linePlot({ xLabel: "t (s)", yLabel: name, series: [{ x: times, y }] }))),
+        plots(
+          changing.map(([name, y]) =>
+            linePlot({ xLabel: report.iterates ? "iteration" : "t (s)", yLabel: name, series: [{ x: times, y }] }),
+          ),
+        ),
       ),
     folded("The case", markup`<pre>${caseText}</pre>`),
   ]);

@@ -125,6 +125,10 @@ export class LiveSimulation implements Simulation {
     return this.live.tables?.();
   }
 
+  get iterates(): boolean {
+    return this.live.iterates ?? false;
+  }
+
   get hasTrends(): boolean {
     return (this.live.trends ?? []).length > 0;
   }

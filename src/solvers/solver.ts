@@ -13,6 +13,8 @@ export interface Model {
   /** Without a mesh its lists are empty, and a field has one value. A mesh that adapts gives a new object whenever it has changed. */
   readonly grid: Grid;
   readonly quantities: readonly Quantity[];
+  /** For a steady solver, whose time counts iterations. */
+  readonly iterates?: boolean;
   /** Takes one step of at most `maxDt` and returns its length. If it throws, the state is still that of `time`. */
   advance(time: number, maxDt: number): number;
   /** A new array, x fastest. */

@@ -9,7 +9,7 @@ export function integrals(result) {
     { density: n, velocity_x: u, velocity_y: v, gas_velocity_x: gasU, gas_velocity_y: gasV, slip } = fields;
   return {
     mass: diagnostics.mass,
-    centroid: [diagnostics.centroid_x, diagnostics.centroid_y],
+    centroid: [diagnostics.centre_x, diagnostics.centre_y],
     energy: diagnostics.gas_energy,
     radius: mean(({ i, x, y }) => n[i] * (x * x + y * y)) / diagnostics.mass,
     spin: mean(({ i, x, y }) => n[i] * (x * v[i] - y * u[i])),

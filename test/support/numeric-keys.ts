@@ -38,7 +38,8 @@ const requiredOf = (shape) =>
 /** A plain value that the outline takes. */
 function sampleOf({ kind, range, names, item, least, shape, shapes, key, inner, preset, options }) {
   if (range)
-    return [1, 0.5, range.least, range.most, range.above + 0.5].find((value) => Number.isFinite(value) && !rangeProblem(value, range),
+    return [1, 0.5, range.least, range.most, range.above + 0.5].find(
+      (value) => Number.isFinite(value) && !rangeProblem(value, range),
     );
   if (kind === "list") return Array.from({ length: Math.max(least, 1) }, () => sampleOf(item));
   if (kind === "kinds") return { [key]: Object.keys(shapes)[0], ...requiredOf(Object.values(shapes)[0]) };

@@ -251,7 +251,8 @@ function swirlsOf({ grid, fields }) {
     for (const [node, [x, y, z]] of points.entries()) {
       if (x > 0 || x < -25e-6 || half * z <= 0 || Math.hypot(y, z) > radius) continue;
       const arm = z - (half * 4 * radius) / (3 * Math.PI);
-      turning += fields.node_volume[node] * (y * fields.mean_velocity_z[node] - arm * fields.mean_velocity_y[node]);
+      turning +=
+        fields.node_volume[node] * (y * fields.average_velocity_z[node] - arm * fields.average_velocity_y[node]);
       inertia += fields.node_volume[node] * (y * y + arm * arm);
     }
     return (radius * turning) / inertia / 20.3;

@@ -60,18 +60,25 @@ validation("acls-distance", "a circle, a sphere and a plane", async (check) => {
   }
 });
 
-fullValidation("acls-distance", "a sphere of up to 32 cells in radius, on adapted meshes, with ten markers", async (check) => {
-  for (const n of [32, 64, 128]) {
-    const result = await sphereOn(unitBox("bis", 8, 3), { adaptation: { size: 1 / n, layers: 8 }, scheme: { markers: 10 } });
-    check.below(
-      `h = 1/${n}: rms error times R/h², layers 1 and 6`,
-      largest(distanceErrors(result, 1 / n)),
-      0.2,
-      "exact",
-    );
-    check.below(`h = 1/${n}: rms error of the curvature`, rms(curvatureErrors(result)), 0.03, "exact");
-  }
-});
+fullValidation(
+  "acls-distance",
+  "a sphere of up to 32 cells in radius, on adapted meshes, with ten markers",
+  async (check) => {
+    for (const n of [32, 64, 128]) {
+      const result = await sphereOn(unitBox("bis", 8, 3), {
+        adaptation: { size: 1 / n, layers: 8 },
+        scheme: { markers: 10 },
+      });
+      check.below(
+        `h = 1/${n}: rms error times R/h², layers 1 and 6`,
+        largest(distanceErrors(result, 1 / n)),
+        0.2,
+        "exact",
+      );
+      check.below(`h = 1/${n}: rms error of the curvature`, rms(curvatureErrors(result)), 0.03, "exact");
+    }
+  },
+);
 
 validation("acls-curvature", "a circle and a sphere", async (check) => {
   for (const [kind, limit] of Object.entries({ eq: 0.015, bis: 0.035, jit: 0.08 })) {

@@ -266,7 +266,7 @@ validation("axisym-exact", "water in hot air takes the heat that it needs", asyn
       },
       particles: { density: 1000, temperature: 330, latent_heat: 2.37e6 },
       injectors: [
-        { mass_rate: 1e-6, speed: 4, cone: 0.3, sizes: { name: "lognormal", median: 25e-6, gsd: 1.2 }, parcels: 5000 },
+        { mass_flow: 1e-6, speed: 4, cone: 0.3, sizes: { name: "lognormal", median: 25e-6, gsd: 1.2 }, parcels: 5000 },
       ],
       time: { end: 0.4 },
     },

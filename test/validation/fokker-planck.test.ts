@@ -165,7 +165,7 @@ fullValidation("ap-dam", "32² cells, to t = 5", async (check) => {
   const stiff = await runCase("ap-dam", withEpsilon(1e-8, { "output.times": [1, 2] }), { full: true, onSnapshot });
   checkDam(check, "ε = 1e-8, t = 1", snapshots[0], [0.2825, 0.4025, 0.0488, 0.0958]);
   checkDam(check, "ε = 1e-8, t = 2", snapshots[1], [0.48, 0.2767, 0.0886, 0.1278]);
-  const gap = ({ diagnostics }) => Math.abs(diagnostics.centroid_y - LIMIT_AT_1[1]);
+  const gap = ({ diagnostics }) => Math.abs(diagnostics.centre_y - LIMIT_AT_1[1]);
   const coarse = await runCase("ap-dam", withEpsilon(1e-8));
   check.below(
     "the centroid's distance from the limit, over that on 16² cells",
@@ -194,7 +194,7 @@ validation("ap-barometric", "8² cells and 32² nodes", async (check) => {
     logs = range(8).map((j) => sum(result.fields.density.subarray(8 * j, 8 * j + 8).map(Math.log)) / 8);
   const slope = sum(heights.map((y, j) => y * logs[j])) / sum(heights.map((y) => y * y));
   check.near("slope of ln n", slope, -1, 0.05, "exact");
-  check.near("height of the centroid", result.diagnostics.centroid_y, 1 - 1 / (Math.E - 1), 0.006, "exact");
+  check.near("height of the centroid", result.diagnostics.centre_y, 1 - 1 / (Math.E - 1), 0.006, "exact");
   check.below("the gas's energy", result.diagnostics.gas_energy, 3e-5, "exact");
   keepsMass(check, result);
 });
@@ -240,8 +240,8 @@ fullValidation("ap-injection", "40² cells, to t = 5", async (check) => {
     const early = [],
       options = { full: true, onSnapshot: (snapshot) => void early.push(snapshot) },
       result = await runCase("ap-injection", withEpsilon(epsilon, { "output.times": [0.5] }), options);
-    check.near(`ε = ${epsilon}: height of the centroid`, result.diagnostics.centroid_y, 0.5, 1e-3, "exact");
-    depths.push(early[0].diagnostics.centroid_x);
+    check.near(`ε = ${epsilon}: height of the centroid`, result.diagnostics.centre_y, 0.5, 1e-3, "exact");
+    depths.push(early[0].diagnostics.centre_x);
   }
   // On this mesh the third goes 6 % deeper than the second, unlike the paper's: see the method's page.
   check.below("depth at t = 0.5, run 2 over run 1", depths[1] / depths[0], 1, "paper");

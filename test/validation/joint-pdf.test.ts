@@ -160,8 +160,8 @@ describe("homogeneous turbulence", () => {
   fullValidation("jpdf-seen-velocity", "means and variances", (check) => seenVelocity(check));
 });
 
-const MEDIUM = { "mesh.cells": [40, 30], "parameters.iterations": 3000, "averaging.memory": 200 };
-const FINE = { "mesh.cells": [70, 50], "parameters.iterations": 4000, "averaging.memory": 300 };
+const MEDIUM = { "mesh.cells": [40, 30], "parameters.iterations": 3000, "averages.memory": 200 };
+const FINE = { "mesh.cells": [70, 50], "parameters.iterations": 4000, "averages.memory": 300 };
 
 /** A column of the profiles at one section. */
 const profile = ({ tables: { profiles } }, name: string, x: number) =>
@@ -330,7 +330,7 @@ describe("the spray", () => {
     );
     const { diagnostics } = await spray({
       "parameters.iterations": 16000,
-      "averaging.from": 9000,
+      "averages.start": 9000,
       "spray.start": 600,
       "spray.parcels": 20,
     });
@@ -429,7 +429,7 @@ describe("the errors of the spray", () => {
       check,
       "1/K",
       memories.map((memory) => 1 / memory),
-      await runs(memories.map((memory) => ({ "averaging.memory": memory }))),
+      await runs(memories.map((memory) => ({ "averages.memory": memory }))),
       0.05,
     );
   });

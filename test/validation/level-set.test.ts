@@ -229,7 +229,7 @@ for (const [register, full] of [
     check.near("integral of the gas velocity at t = 0.2", gas[0][1], gas[1][1], 0.005, "independent");
     check.near(
       "the drift that it reports at t = 0.5",
-      result.diagnostics.mass_drift,
+      result.diagnostics.mass_error,
       masses[2] / MASS - 1,
       0.01,
       "exact",

@@ -32,7 +32,7 @@ function checkBudgets(check, { diagnostics: end, history }) {
 }
 
 function checkSteady(check, result, row: number[], speedTolerance = 0.003) {
-  const around = (name: string, x: number) => meanOver(result, `mean_${name}`, x - 0.5, x + 0.5);
+  const around = (name: string, x: number) => meanOver(result, `average_${name}`, x - 0.5, x + 0.5);
   check.near("pressure at 2 m", around("gas_pressure", 2), row[0], 350, "exact");
   check.near(
     "pressure at 10 and 18 m",
@@ -87,8 +87,8 @@ async function checkSweep(check, angles: number[]) {
             own[kind](`${angle} rad: ${metric}`, ...rest),
       });
     checkSteady(named, result, STEADY[angle]);
-    named.between("peak of the mean pressure", result.diagnostics.max_mean_gas_pressure, 79950, 80450, "exact");
-    peaks.push(result.diagnostics.max_mean_volume_fraction);
+    named.between("peak of the mean pressure", result.diagnostics.max_average_gas_pressure, 79950, 80450, "exact");
+    peaks.push(result.diagnostics.max_average_volume_fraction);
   }
   check.above(
     "least rise of the peak volume fraction",

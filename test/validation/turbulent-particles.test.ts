@@ -436,7 +436,7 @@ describe("the wall jet", () => {
     check.equal("sections of the profiles", [...new Set(many.tables.profiles.x)], [0.25, 0.5, 0.75, 1], "paper");
   }
   validation("hybrid-wall-jet-rans", "cases A and B in a computed gas, shortened", (check) =>
-    computedJets(check, 2.5e-3, { "time.end": 3, "averaging.from": 1.2 }),
+    computedJets(check, 2.5e-3, { "time.end": 3, "averages.start": 1.2 }),
   );
   fullValidation("hybrid-wall-jet-rans", "cases A and B in a computed gas", (check) => computedJets(check, 1e-3));
 

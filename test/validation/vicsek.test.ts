@@ -307,7 +307,7 @@ const keepsMass = (check: Check, { diagnostics, history }) =>
 
 /** From the times at which the centroid passes the middle. */
 function period(result, start) {
-  const [times, places] = ["time", "centroid_x"].map((name) => after(result, name, start));
+  const [times, places] = ["time", "centre_x"].map((name) => after(result, name, start));
   const passes = range(times.length - 1)
     .filter((k) => places[k] * places[k + 1] < 0)
     .map((k) => times[k] + ((times[k + 1] - times[k]) * places[k]) / (places[k] - places[k + 1]));

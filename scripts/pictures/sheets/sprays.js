@@ -22,9 +22,9 @@ async function pipes() {
   for (const angle of [0.6, 1.3])
     results.push([`${angle} rad`, await solve("thick-gentle-pipe", { "parameters.angle": angle })]);
   return [
-    ["mean_volume_fraction", "volume fraction of the drops"],
-    ["mean_velocity_x", "their velocity (m/s)"],
-    ["mean_gas_pressure", "pressure (Pa)"],
+    ["average_volume_fraction", "volume fraction of the drops"],
+    ["average_velocity_x", "their velocity (m/s)"],
+    ["average_gas_pressure", "pressure (Pa)"],
   ].map(([name, yLabel]) =>
     linePlot({
       xLabel: "x (m)",

@@ -12,7 +12,11 @@ export default {
         particles: await run({ ...chute, method: "particles" }),
       },
       { grid, fields } = runs["second order"],
-      series = Object.entries(runs).map(([label, { boundaries }]) => ({ label, x: boundaries.ymin.x, y: boundaries.ymin.mass }));
+      series = Object.entries(runs).map(([label, { boundaries }]) => ({
+        label,
+        x: boundaries.ymin.x,
+        y: boundaries.ymin.mass,
+      }));
     return [
       colourMap({ title: "density at second order (kg/m³)", grid, values: fields.density }),
       linePlot({ xLabel: "x (m)", yLabel: "deposit (kg/m²)", series }),

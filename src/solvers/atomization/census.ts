@@ -78,7 +78,7 @@ export class Census {
         (axis) =>
           density * (totals[Total.flowX + axis]! + sumOver(flying, (drop) => drop.volume * drop.velocity[axis]!)),
       ),
-      kinetic_energy: totals[Total.energy]!,
+      energy: totals[Total.energy]!,
       max_speed: totals[Total.entries]!,
       volume_flow_in: totals[Total.entering]!,
       volume_flow_out: totals[Total.leaving]!,
@@ -136,7 +136,8 @@ export class Census {
       count[own]!++;
       shares[own]! += volume / whole;
     }
-    return { diameter: count.map((_, own) => (own + 0.5) * width), count, volume_share: shares };
+    const edges = (first: number): Float64Array => count.map((_, own) => (own + first) * width);
+    return { lower_diameter: edges(0), upper_diameter: edges(1), count, volume_share: shares };
   }
 
   warnings(): string[] {

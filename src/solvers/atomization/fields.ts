@@ -73,9 +73,9 @@ export function fieldsOf(flow: TwoPhaseFlow): NodeField[] {
     ...when(problem.config.turbulence, field("eddy_viscosity", "Pa s", eddies)),
     ...when(
       averages,
-      field("mean_liquid_fraction", "", () => averages!.mean(0), { featured: true }),
-      ...axes.map((name, axis) => field(`mean_velocity_${name}`, "m/s", () => averages!.mean(1 + axis))),
-      ...axes.map((name, axis) => field(`rms_velocity_${name}`, "m/s", () => averages!.deviation(axis))),
+      field("average_liquid_fraction", "", () => averages!.mean(0), { featured: true }),
+      ...axes.map((name, axis) => field(`average_velocity_${name}`, "m/s", () => averages!.mean(1 + axis))),
+      ...axes.map((name, axis) => field(`rms_${name}`, "m/s", () => averages!.deviation(axis))),
     ),
   ];
 }

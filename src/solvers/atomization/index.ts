@@ -53,7 +53,7 @@ function create(config: AtomizationConfig, runtime: Runtime): Model {
   };
   const jet = averages?.jet,
     duration = (): number => averages!.numbers.averaged_time,
-    trajectory = (): Fields => jet!.trajectory(exported().grid, field("mean_liquid_fraction"));
+    trajectory = (): Fields => jet!.trajectory(exported().grid, field("average_liquid_fraction"));
 
   return {
     method: problem.isGiven ? "conservative level set in a given flow" : "conservative level set",
@@ -73,7 +73,7 @@ function create(config: AtomizationConfig, runtime: Runtime): Model {
     charts: () => [
       ...(dimensions === 3 ? [surfaceView(problem.base, finder.exported(), drops?.list() ?? [])] : []),
       ...(config.conversion
-        ? [curveOf("drop sizes", census.histogram(), ["diameter", "m"], ["count", ""], "stems")]
+        ? [curveOf("drop sizes", census.histogram(), ["upper_diameter", "m"], ["count", ""], "stems")]
         : []),
       ...(jet
         ? [

@@ -33,7 +33,7 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
     litters = runtime.allocate(Litter.arrays * parcels.length).pointer,
     paces = runtime.allocate((Pace.sums * parcels.length) / TILE),
     totals = runtime.allocate(ParcelTotal.count),
- fields = [...[0, 1, 2].map((axis) => gas.velocity?.[axis] ?? ZERO), gas.density],
+    fields = [...[0, 1, 2].map((axis) => gas.velocity?.[axis] ?? ZERO), gas.density],
     programs = fields.map((field) => programOf(runtime, field, config));
   const model = runtime.block("WaveModel", {
     surfaceTension: particles.surface_tension,
@@ -73,8 +73,8 @@ export function kernelsOf(runtime: Runtime, config: BreakupConfig, capacity: num
     moved,
     paces,
     totals,
- total: runtime.job("totalParcels", { store: parcels.pointer, totals: totals.pointer }, once),
- strip: runtime.job("stripParcels", stripping, work),
+    total: runtime.job("totalParcels", { store: parcels.pointer, totals: totals.pointer }, once),
+    strip: runtime.job("stripParcels", stripping, work),
     waves: runtime.job("readWaves", stripping, work),
     emit: runtime.job("emitChildren", { store: parcels.pointer, litters, most: 0, seed, step: 0 }, once),
     merge: runtime.job("mergeParcels", { store: parcels.pointer, spare: moved.pointer }, once),

@@ -57,7 +57,9 @@ export class BreakupModel implements Model {
       mass: unit * of(ParcelTotal.cubes),
       banked_mass: unit * of(ParcelTotal.banks),
       ...Object.fromEntries(AXES.map((axis, k) => [`momentum_${axis}`, unit * of(ParcelTotal.u + k)])),
-      ...Object.fromEntries(AXES.map((axis, k) => [`centre_${axis}`, of(ParcelTotal.x + k) / (of(ParcelTotal.cubes) || 1)])),
+      ...Object.fromEntries(
+        AXES.map((axis, k) => [`centre_${axis}`, of(ParcelTotal.x + k) / (of(ParcelTotal.cubes) || 1)]),
+      ),
       max_x: parcels.count > 0 ? of(ParcelTotal.mostX) : 0,
       ...scheme.injection.totals,
       ...scheme.counts,

@@ -43,7 +43,7 @@ export class DustyScheme {
     clipped_temperatures: 0,
     repaired_states: 0,
     unresolved_collisions: 0,
-    retaken_steps: 0,
+    rejected_steps: 0,
     peak_volume_fraction: 0,
   };
   /** The fastest waves along x and y, and the cell of the first. */
@@ -136,7 +136,7 @@ export class DustyScheme {
       throw error;
     }
     [this.state, this.spare] = [this.spare, this.state];
-    this.counts.retaken_steps += halvings;
+    this.counts.rejected_steps += halvings;
     this.commit();
     return dt;
   }

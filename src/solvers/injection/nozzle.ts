@@ -18,7 +18,7 @@ import {
 } from "./injector.js";
 import { MOST_PARCELS, type NozzleConfig, type SprayConfig } from "./schema.js";
 
-const AMOUNTS = ["rate", "mass_rate", "count", "mass"] as const;
+const AMOUNTS = ["rate", "mass_flow", "count", "mass"] as const;
 /** A burst has a parcel for each drop by default, up to this many. */
 const USUAL_BATCH = 1000;
 /** A rate or a speed that changes is looked at this often for its peak. */

@@ -38,7 +38,7 @@ function nozzleSchema(values: Values) {
     variance: optional(amount),
     sizes: optional(sizesSchema(values)),
     rate: flow,
-    mass_rate: flow,
+    mass_flow: flow,
     count: optional(amount),
     mass: optional(amount),
     end: optional(values.number({ least: 0 })),

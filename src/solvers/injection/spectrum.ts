@@ -30,7 +30,11 @@ export function meanSizes({ radii, weights }: Sized) {
 }
 
 /** From the sums of r⁰ to r⁴ over the drops, and the extreme radii. */
-export function sizesOfSums([drops = 0, first = 0, second = 0, third = 0, fourth = 0]: Iterable<number>, least: number, most: number) {
+export function sizesOfSums(
+  [drops = 0, first = 0, second = 0, third = 0, fourth = 0]: Iterable<number>,
+  least: number,
+  most: number,
+) {
   return {
     drops,
     d10: (2 * first) / (drops || 1),

@@ -17,7 +17,6 @@ export interface Classes {
   hottest: number;
 }
 
-const RADIAN = Math.PI / 180;
 /** Sizes below this, in metres, are left out. */
 const SMALLEST = 1e-9;
 
@@ -82,8 +81,8 @@ function listOf(spray: SprayConfig, radii?: readonly number[]): DropletClass[] {
   if (!cone) return tableClasses(spray, radii);
   if (cone.radius > radii[1]!) throw caseError(["spray", "cone", "radius"], "it must lie within the mesh");
   return sizeClasses(spray, {
-    ...{ innerRadius: cone.radius, outerRadius: cone.radius, u: cone.speed, v: cone.angle * RADIAN },
-    ...{ spreadU: cone.speed_deviation, spreadV: cone.angle_deviation * RADIAN, spreadW: 0 },
+    ...{ innerRadius: cone.radius, outerRadius: cone.radius, u: cone.speed, v: cone.angle },
+    ...{ spreadU: cone.speed_deviation, spreadV: cone.angle_deviation, spreadW: 0 },
   });
 }
 

@@ -12,15 +12,15 @@ function refuse(reason: string, prefix: Path, keys: Record<string, unknown>): vo
 }
 
 function create(config: JointPdfConfig, runtime: Runtime): Model {
-  const { mesh, inlets, sections, measured, gas, spray, averaging, time } = config;
+  const { mesh, inlets, sections, measured, gas, spray, averages, time } = config;
   if (!mesh) {
     const { mass_flow, x, cone, table, capacity, start } = spray ?? {},
       meshOnly = "only a case with a mesh has it";
     refuse(meshOnly, [], { inlets, sections, measured });
     refuse(meshOnly, ["spray"], { mass_flow, x, cone, table, capacity, start: start || undefined });
-    refuse("time averages hold only for a steady flow, and a case without a mesh is transient", ["averaging"], {
-      ...averaging,
-      memory: averaging.memory === 1 ? undefined : averaging.memory,
+    refuse("time averages hold only for a steady flow, and a case without a mesh is transient", ["averages"], {
+      ...averages,
+      memory: averages.memory === 1 ? undefined : averages.memory,
     });
     return createHomogeneousModel(config, runtime);
   }
@@ -35,8 +35,8 @@ function create(config: JointPdfConfig, runtime: Runtime): Model {
   if (!inlets) throw caseError(["inlets"], "a case with a mesh needs at least one");
   if (time.end > 0 && time.end < 1)
     throw caseError(["time", "end"], "on a mesh it counts iterations, of which a run needs thousands");
-  if (averaging.memory !== undefined && averaging.memory < 2)
-    throw caseError(["averaging", "memory"], "on a mesh it must be at least 2");
+  if (averages.memory !== undefined && averages.memory < 2)
+    throw caseError(["averages", "memory"], "on a mesh it must be at least 2");
   return new SteadyModel(config, mesh, runtime);
 }
 

@@ -87,7 +87,7 @@ function spraySchema(values: Values) {
   const count = optional(values.number({ whole: true, least: 1, most: 1e8 })),
     spread = withDefault(values.number(SPREAD), 0);
   const cone = block({
-    angle: values.number({ least: 0, most: 180 }),
+    angle: values.number({ least: 0, most: Math.PI }),
     angle_deviation: spread,
     speed: values.number(SPREAD),
     speed_deviation: spread,
@@ -135,9 +135,9 @@ export function jointPdfKeys(values: Values) {
     c3: constant(1),
     c4: constant(0.25, { least: 1e-6, most: 1 }),
   });
-  const averaging = block({
+  const averages = block({
     memory: optional(values.number({ least: 1, most: 1e9 })),
-    from: optional(values.number({ least: 0 })),
+    start: optional(values.number({ least: 0 })),
   });
   return {
     mesh: optional(meshSchema(values)),
@@ -148,7 +148,7 @@ export function jointPdfKeys(values: Values) {
     spray: optional(spraySchema(values)),
     drag: withDefault(dragSchema(values), "schiller-naumann"),
     gravity: optional(list(values.number({ least: -1e30, most: 1e30 }), 1, 3)),
-    averaging: withDefault(averaging, {}),
+    averages: withDefault(averages, {}),
     sections: sectionsSchema(values),
     measured: optional(list(columnsSchema(values, MEASURED_COLUMNS), 1, 100)),
   };

@@ -47,6 +47,7 @@ function sidesOf(openings: Opening[], ys: number[]): MeanBoundary[] {
 }
 
 export class SteadyModel implements Model {
+  readonly iterates = true;
   readonly method = "joint PDF";
   readonly grid: Grid;
   readonly quantities: Quantity[];
@@ -197,7 +198,7 @@ export class SteadyModel implements Model {
       Math.abs(change) > HEAVY &&
         `The vapour's mass fraction passes ${brief(vapour, 2)} in many cells, which would change the gas's density by ${brief(100 * change, 2)} %. The model holds the density and the temperature constant.`,
       config.spray!.start >= this.from &&
-        "The spray starts after the averaging does, so its averages are too low. Raise averaging.from.",
+        "The spray starts after the averaging does, so its averages are too low. Raise averages.start.",
       numbers.throttled > 0 &&
         `In ${numbers.throttled} iterations fewer, heavier parcels were injected, because droplets linger and their store was filling up. See spray.capacity and spray.walls.`,
     ].filter((warning) => typeof warning === "string");
@@ -227,7 +228,7 @@ export class SteadyModel implements Model {
   }
 
   private get from(): number {
-    return this.config.averaging.from ?? this.config.time.end / 2;
+    return this.config.averages.start ?? this.config.time.end / 2;
   }
 
   /** From a volume a radian to a mass. */
@@ -237,7 +238,7 @@ export class SteadyModel implements Model {
 
   /** It starts short, so that the first guess is soon forgotten. */
   private memoryAt(iteration: number): number {
-    return Math.min(this.config.averaging.memory ?? USUAL_MEMORY, 5 + iteration / 8);
+    return Math.min(this.config.averages.memory ?? USUAL_MEMORY, 5 + iteration / 8);
   }
 
   private iterate(): void {

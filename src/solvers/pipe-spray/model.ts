@@ -86,8 +86,8 @@ export class PipeModel implements Model {
       max_volume_fraction: largest(fields.volume_fraction!),
       ...this.peak,
       ...(this.averages && {
-        max_mean_volume_fraction: largest(fields.mean_volume_fraction!),
-        max_mean_gas_pressure: largest(fields.mean_gas_pressure!),
+        max_average_volume_fraction: largest(fields.average_volume_fraction!),
+        max_average_gas_pressure: largest(fields.average_gas_pressure!),
       }),
     };
   }
@@ -159,7 +159,7 @@ export class PipeModel implements Model {
       means = Object.entries(fieldsOf(scheme, this.averages?.means() ?? parts, density));
     return (this.cached = {
       ...fieldsOf(scheme, parts, density),
-      ...Object.fromEntries(means.map(([name, values]) => [`mean_${name}`, values])),
+      ...Object.fromEntries(means.map(([name, values]) => [`average_${name}`, values])),
     });
   }
 

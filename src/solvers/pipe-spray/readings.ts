@@ -14,7 +14,7 @@ export const QUANTITIES: Quantity[] = [
   { name: "gas_mass_flux", unit: "kg/m²s", featured: false },
 ];
 
-export const MEAN_QUANTITIES = QUANTITIES.map((own) => ({ ...own, name: `mean_${own.name}`, everywhere: true }));
+export const MEAN_QUANTITIES = QUANTITIES.map((own) => ({ ...own, name: `average_${own.name}`, everywhere: true }));
 
 /** The rows of `PipeSum` and of `PipeGas` that the fields are made of. Their means over time make the mean fields. */
 export const SUMMED = ["surface", "volume", "flow"] as const,

@@ -39,7 +39,7 @@ export class SlabModel implements Model {
   private readonly update: Job<"advanceColumns">;
   private readonly rule: StepRule;
   private readonly slab: { slab_position: number; slab_velocity: number };
-  private readonly counts = { wall_impulse: 0, clipped_faces: 0, cold_cells: 0, vacuum_cells: 0, added_mass: 0 };
+  private readonly counts = { wall_impulse: 0, clipped_faces: 0, cold_cells: 0, vacuum_cells: 0, floor_mass: 0 };
   private readonly firstEnergy: number;
   /** The cell that limits the step, or -1 if the slab does. */
   private limit = -1;
@@ -107,7 +107,7 @@ export class SlabModel implements Model {
     if (fault < Infinity)
       throw runFailure(`${this.describe(fault)} has lost all its mass, or is not finite. Lower time.cfl`);
 
-    for (const [k, column] of columns.entries()) counts.added_mass += column.commit(gaps[k]!);
+    for (const [k, column] of columns.entries()) counts.floor_mass += column.commit(gaps[k]!);
     slab.slab_position = position;
     slab.slab_velocity += (dt * (left.slabPressure - right.slabPressure)) / mass;
     counts.wall_impulse += dt * (left.wallPressure - right.wallPressure);

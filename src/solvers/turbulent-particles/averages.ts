@@ -32,7 +32,7 @@ export function instantReadings({ mesh, components, config }: Problem, cloud: Cl
         );
     return counted(read(LangevinStatistic.xx + i).map(interval), 2);
   };
-  const featured = !config.averaging;
+  const featured = !config.averages;
   return [
     { name: "density", unit: "", featured: true, read: () => read(LangevinStatistic.density) },
     ...vectorReadings(components, "velocity_*", statistic("m/s", featured), (i) =>

@@ -149,7 +149,7 @@ export function turbulentKeys(values: Values) {
     drag: optional(oneOf("law", { stokes: { time }, "schiller-naumann": { time, reynolds } })),
     gravity: optional(list(values.number(SIGNED), 1, 3)),
     stress: optional(stress),
-    averaging: optional(block({ from: values.number({ least: 0 }) })),
+    averages: optional(block({ start: values.number({ least: 0 }) })),
     sections: sectionsSchema(values),
   };
 }

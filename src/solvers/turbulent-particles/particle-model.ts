@@ -106,7 +106,7 @@ export function createParticleModel(problem: Problem): Model {
     {
       method,
       langevin,
-      averaging,
+      averages: averaging,
       time: { end },
     } = config,
     gas = new MeanGas(problem),
@@ -181,7 +181,7 @@ export function createParticleModel(problem: Problem): Model {
       const crossing = config.time.dt ? Infinity : 1 / Math.max(pace, cloud.numbers.pace),
         dt = rule.next(crossing, maxDt, Math.min(volumes?.prepare() ?? Infinity, (end || 1) / LEAST_STEPS)),
         takeOver = isSteady ? undefined : load(time + dt),
-        averaged = Math.min(time + dt - (averaging?.from ?? Infinity), dt);
+        averaged = Math.min(time + dt - (averaging?.start ?? Infinity), dt);
       cloud.checkRoom(dt, inflow);
       volumes?.advance(dt);
       volumes?.relax();
@@ -202,8 +202,8 @@ export function createParticleModel(problem: Problem): Model {
     }),
     particles: () => cloud.fields(),
     warnings() {
-      if (averaging && averaging.from >= end)
-        return ["averaging.from is not before time.end, so there are no time averages."];
+      if (averaging && averaging.start >= end)
+        return ["averages.start is not before time.end, so there are no time averages."];
       const gap = averages?.diagnostics().average_density_mismatch ?? 0,
         advice =
           "Unless the average is of too few particles, the finite volumes have lost them: trust the particles' fields.";

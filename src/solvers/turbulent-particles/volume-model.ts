@@ -24,7 +24,7 @@ export function createVolumeModel(problem: Problem, flux: "relaxation" | "vfroe"
     { stress } = config;
   if (!stress) throw unable(config, "it gives no stress", "particles or hybrid, or add the key stress");
   if (problem.sizes.diameters.length > 1) throw unable(config, "its particles differ in size", "particles or hybrid");
-  if (config.averaging) throw caseError(["averaging"], "only particles and hybrid keep time averages");
+  if (config.averages) throw caseError(["averages"], "only particles and hybrid keep time averages");
   const sampler = new Sampler(reader),
     given = [
       ...stressEntries(stress, components, ["stress"]).map(

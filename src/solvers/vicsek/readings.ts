@@ -64,9 +64,9 @@ export function diagnosticsOf({ cells, dimensions, config }: Problem, fields: Fi
     momentum_x: x,
     momentum_y: y,
     polarization: share(Math.sqrt(x * x + y * y)) / config.speed,
-    ...(dimensions > 0 && { centroid_x: share(total((cell) => place(0, cell))) }),
+    ...(dimensions > 0 && { centre_x: share(total((cell) => place(0, cell))) }),
     ...(dimensions > 1 && {
-      centroid_y: share(total((cell) => place(1, cell))),
+      centre_y: share(total((cell) => place(1, cell))),
       rotation: share(total(circling)) / config.speed,
     }),
   };

@@ -149,7 +149,7 @@ export class SimulatePage {
       own = setups[0]?.methodName ?? this.methodMenu.value;
     for (const [index, plot] of this.plots.entries()) if (!setups[index]) plot.show(undefined);
     if (!setup) return;
-    fillMenu(this.methodMenu, [...new Set([...setup.methods, own])], own);
+    fillMenu(this.methodMenu, [...new Set([...setup.methods, own])], own, (name) => name || setup.method);
     fillMenu(this.besideMenu, ["", ...setup.methods], this.beside, (name) => name || "nothing");
     this.player.field = fillMenu(
       this.fieldMenu,

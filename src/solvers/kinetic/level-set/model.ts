@@ -46,7 +46,7 @@ function warningsAtStart(problem: Problem, options: LevelSetOptions, { form }: P
   ];
   if (form === "signed" && relaxations > 1 + 1e-9)
     warnings.push(
-      `The run lasts ${brief(relaxations, 3)} drag times, and the level set degrades after about one. Watch mass_drift, or use method.form: conservative.`,
+      `The run lasts ${brief(relaxations, 3)} drag times, and the level set degrades after about one. Watch mass_error, or use method.form: conservative.`,
     );
   if (form === "conservative" && options.form === "auto")
     warnings.push(
@@ -96,17 +96,17 @@ export function createLevelSetModel(problem: Problem, options: LevelSetOptions, 
   const initialMass = mesh.measure(moments()).integral,
     atStart = warningsAtStart(problem, options, plan, data);
 
-  function balance(): { mass_drift: number; edge_mass: number } {
+  function balance(): { mass_error: number; edge_mass: number } {
     const { entered, left } = flow.sides.crossed,
       all = initialMass + entered;
     return {
-      mass_drift: (mesh.measure(moments()).integral - (all - left)) / (all || 1),
+      mass_error: (mesh.measure(moments()).integral - (all - left)) / (all || 1),
       edge_mass: flow.edgeMass / (all || 1),
     };
   }
 
   function warnings(): string[] {
-    const { mass_drift: drift, edge_mass: atEdge } = balance(),
+    const { mass_error: drift, edge_mass: atEdge } = balance(),
       found: string[] = [];
     if (!(Math.abs(drift) <= MOST_DRIFT))
       found.push(

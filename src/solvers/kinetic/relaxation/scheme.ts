@@ -24,7 +24,7 @@ const MOST_HALVINGS = 8;
 export class RelaxationScheme {
   /** The conserved arrays. There is room for the spray's moments. */
   state: Arrays;
-  readonly counts = { max_speed: 0, repaired_states: 0, retaken_steps: 0 };
+  readonly counts = { max_speed: 0, repaired_states: 0, rejected_steps: 0 };
   readonly scale: DataScale = { density: 0, speed: 0 };
   readonly sides: OpenSides;
   readonly sweeps: Sweeps;
@@ -106,7 +106,7 @@ export class RelaxationScheme {
     memory.reversed = 1 - memory.reversed;
     counts.max_speed = sweeps.speed;
     counts.repaired_states += sweeps.repairs;
-    counts.retaken_steps += retaken;
+    counts.rejected_steps += retaken;
     return dt;
   }
 
