@@ -15,5 +15,6 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     testTimeout: process.env.SPUME_FULL ? 3_600_000 : 240_000,
     hookTimeout: 300_000,
+    maxWorkers: "100%",
   },
 });

@@ -36,7 +36,7 @@ test.for([
   [{ method: { name: "hyqmom", nodes: 3 } }, "nodes"],
   [{ method: "hyqmon" }, "/method"],
   [{ time: { end: -1 } }, "/time/end"],
-  [{ initial: [{ velocity: [1] }] }, "density"],
+  [{ time: { cfl: 0.5 } }, "end"],
   [{ boundaries: { xmin: { type: "wall", restitution: 2 } } }, "/boundaries/xmin/restitution"],
 ])("the JSON Schema finds the slip in %j", ([change, place]) => {
   expect(faultOf(OWN_CASE)).toBeUndefined();

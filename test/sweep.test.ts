@@ -212,11 +212,11 @@ test("the shard comes from a Slurm array, from the MPI rank, or from both", () =
       Object.entries({ ID, MIN, MAX, STEP, COUNT }).map(([name, value]) => [`SLURM_ARRAY_TASK_${name}`, `${value}`]),
     );
   const rank = { OMPI_COMM_WORLD_RANK: "1", OMPI_COMM_WORLD_SIZE: "2" };
-  expect(shardOfJob({ env: {} })).toEqual({ index: 0, count: 1 });
-  expect(shardOfJob({ env: array(7, 1, 10, 3, 4) })).toEqual({ index: 2, count: 4 });
-  expect(shardOfJob({ env: rank })).toEqual({ index: 1, count: 2 });
-  expect(shardOfJob({ env: { ...rank, ...array(3, 0, 3, 1, 4) } })).toEqual({ index: 7, count: 8 });
-  expect(() => shardOfJob({ env: array(1, 1, 9, 1, 3) })).toThrow(/not evenly numbered/);
+  expect(shardOfJob({})).toEqual({ index: 0, count: 1 });
+  expect(shardOfJob(array(7, 1, 10, 3, 4))).toEqual({ index: 2, count: 4 });
+  expect(shardOfJob(rank)).toEqual({ index: 1, count: 2 });
+  expect(shardOfJob({ ...rank, ...array(3, 0, 3, 1, 4) })).toEqual({ index: 7, count: 8 });
+  expect(() => shardOfJob(array(1, 1, 9, 1, 3))).toThrow(/not evenly numbered/);
 });
 
 test("a table has words, lists and gaps, however it was saved", () => {
@@ -230,6 +230,8 @@ test("a table has words, lists and gaps, however it was saved", () => {
   expect(read("method\nhyqmom")).toEqual([{ method: "hyqmom" }]);
   expect(() => read("method,label\nhyqmom,a")).toThrow(/column 2, "label"/);
   expect(() => read("method,mesh.cells\nhyqmom,10,20")).toThrow(/runs\.csv:2: expected 2 cells/);
+  expect(() => read("method,mesh.cells\nhyqmom,NaN")).toThrow(/:2: column mesh.cells holds NaN/);
+  expect(read("method,mesh.cells\n---,---\nhyqmom,4\nTotal,4")).toEqual([{ method: "hyqmom", "mesh.cells": 4 }]);
   expect(() => read("1,2\n3,4")).toThrow(/no header/);
 });
 

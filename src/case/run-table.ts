@@ -17,7 +17,7 @@ export function readRunTable(
     isKnownColumn = (title: string): boolean =>
       /^[\w.[\]]+$/.test(title) && Object.hasOwn(known, title.split(/[.[]/)[0]!.toLowerCase()),
     table = new TableReader(name, { decimal, isKnownColumn, holdsWords: true }),
-    rows = table.push(bytes, true);
+    rows = table.push(bytes, true).filter(({ cells }) => !cells.every((cell) => /^[-=:`]*$/.test(cell)) && !/^(total|sum)$/i.test(cells[0]!));
   const paths = table.header!.map((title, column) => {
     const [first, second, ...rest] = isKnownColumn(title) ? title.toLowerCase().split(".") : [];
     if (!first)
@@ -42,7 +42,7 @@ export function readRunTable(
       throw new SpumeError("invalid-data", `${name}:${row.line}: ${problem}.`);
     };
     const valueOf = (cell: string, column: number): unknown => {
-      if (/^#/.test(cell)) refuse(`column ${paths[column]} holds ${cell}`);
+      if (/^#|^[^"]*"$|^[-+]?(nan|inf|infinity|∞)$/i.test(cell)) refuse(`column ${paths[column]} holds ${cell}`);
       const number = readNumeral(cell) && table.number(row, column);
       if (number !== undefined) return typeof number === "number" ? number : refuse(number);
       try {

@@ -256,7 +256,7 @@ export class LiveSimulation implements Simulation {
     } catch (error) {
       throw error instanceof SpumeError
         ? error
-        : refuse(`is damaged: its arrays do not fit its case (${messageOf(error)})`);
+        : refuse("is damaged: its arrays do not fit its case");
     }
     this.time = checkpoint.time;
     this.steps = checkpoint.steps;

@@ -18,7 +18,8 @@ export async function attempt(input, steps = 2) {
         ...Object.entries({ ...fields, ...particles }),
         ...Object.entries(diagnostics).map(([name, value]) => [name, [value]]),
       ],
-      odd = all.find(([, values]) => !values.every(Number.isFinite));
+      hasGaps = (name) => simulation.quantities.find((own) => own.name === name)?.hasGaps,
+      odd = all.find(([name, values]) => !values.every((value) => Number.isFinite(value) || (Number.isNaN(value) && hasGaps(name))));
     if (odd) throw new Error(`${odd[0]} is not finite`);
     simulation.charts();
     return "done";

@@ -23,7 +23,9 @@ export function checkedShard(shard: Shard = WHOLE): Shard {
   return { index: wholeNumber("The shard's index", shard.index, 0, count) % count, count };
 }
 
-function taskOfArray(env: NodeJS.ProcessEnv): Shard {
+type Variables = Record<string, string | undefined>;
+
+function taskOfArray(env: Variables): Shard {
   if (env.SLURM_ARRAY_TASK_ID === undefined) return WHOLE;
   const [id, first, last, step, count] = ["ID", "MIN", "MAX", "STEP", "COUNT"].map((name) =>
       Number(env[`SLURM_ARRAY_TASK_${name}`]),
@@ -36,7 +38,7 @@ function taskOfArray(env: NodeJS.ProcessEnv): Shard {
 }
 
 /** A shard for each rank of each task of a job array. */
-export function shardOfJob({ env } = process): Shard {
+export function shardOfJob(env: Variables = process.env): Shard {
   const task = taskOfArray(env),
     names = LAUNCHERS.find((pair) => pair.every((name) => env[name] !== undefined)),
     rank = checkedShard(names && { index: Number(env[names[0]]), count: Number(env[names[1]]) });
@@ -44,8 +46,9 @@ export function shardOfJob({ env } = process): Shard {
 }
 
 /** The cores that are this process's, where mpirun has put several on one machine. */
-export function ownCores({ env } = process): number {
-  const neighbours = env.OMPI_MCA_orte_bound_at_launch
+export function ownCores(): number {
+  const { env } = process,
+ neighbours = env.OMPI_MCA_orte_bound_at_launch
     ? 1
     : Number(env.OMPI_COMM_WORLD_LOCAL_SIZE ?? env.MPI_LOCALNRANKS);
   return availableParallelism() / (neighbours || 1);

@@ -72,7 +72,7 @@ export class Census {
       residue_mass: density * (liquid - sumOver(bodies, ({ volume }) => volume)),
       enclosed_volume: sumOver(bodies, ({ enclosed }) => enclosed),
       surface_area: sumOver(bodies, ({ area }) => area),
-      ...byAxis("centroid", (axis) => (isWet && liquid > 0 ? totals[Total.momentX + axis]! / liquid : 0)),
+      ...byAxis("centre", (axis) => (isWet && liquid > 0 ? totals[Total.momentX + axis]! / liquid : 0)),
       ...byAxis(
         "momentum",
         (axis) =>

@@ -96,7 +96,7 @@ function spraySchema(values: Values) {
   });
   return block({
     fuel: either(isBlock, liquidSchema(values), choice(LIQUID_NAMES)),
-    temperature: optional(values.number({ above: 0 })),
+    temperature: optional(values.number({ above: 0, most: 1e100 })),
     evaporation: withDefault(choice(["film", "ambient", "none"]), "film"),
     decorrelation: withDefault(flag, true),
     momentum_source: withDefault(flag, true),
