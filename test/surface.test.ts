@@ -27,7 +27,10 @@ test.for([
   ["sweep", "set full out overwrite threads kernels json vary table decimal seeds workers shard"],
   ["list", "json"],
   ["init", "overwrite"],
-  ["invert", "method support nodes order dimensions variant limiter lift max-radius tolerance fixed exponent correct hold with secondary plot overwrite decimal json"],
+  [
+    "invert",
+    "method support nodes order dimensions variant limiter lift max-radius tolerance fixed exponent correct hold with secondary plot overwrite decimal json",
+  ],
   ["moments", "count basis form within unit number-density volume-fraction decimal json"],
   ["serve", "port export overwrite"],
 ])("spume %s has the flags that it has promised, and no more", ([command, flags]) => {
@@ -41,13 +44,21 @@ test("every solver still has each key and each name that it has had", async () =
   const now = await outlines();
   for (const [solver, { words }] of Object.entries(stored)) {
     const own = wordsOf(now[solver]);
-    expect(words.split(" ").filter((word) => !own.has(word)), solver).toEqual([]);
+    expect(
+      words.split(" ").filter((word) => !own.has(word)),
+      solver,
+    ).toEqual([]);
   }
 });
 
-test.for(Object.keys(stored))("a stored case of %s still runs, and gives the results of the same names", async (solver) => {
-  const simulation = await createSimulation(stored[solver].case, { threads: 1 });
-  simulation.step();
-  expect([...Object.keys(simulation.fields), ...Object.keys(simulation.diagnostics)]).toEqual(expect.arrayContaining(stored[solver].results.split(" ")));
-  simulation.dispose();
-});
+test.for(Object.keys(stored))(
+  "a stored case of %s still runs, and gives the results of the same names",
+  async (solver) => {
+    const simulation = await createSimulation(stored[solver].case, { threads: 1 });
+    simulation.step();
+    expect([...Object.keys(simulation.fields), ...Object.keys(simulation.diagnostics)]).toEqual(
+      expect.arrayContaining(stored[solver].results.split(" ")),
+    );
+    simulation.dispose();
+  },
+);

@@ -17,7 +17,9 @@ export function readRunTable(
     isKnownColumn = (title: string): boolean =>
       /^[\w.[\]]+$/.test(title) && Object.hasOwn(known, title.split(/[.[]/)[0]!.toLowerCase()),
     table = new TableReader(name, { decimal, isKnownColumn, holdsWords: true }),
-    rows = table.push(bytes, true).filter(({ cells }) => !cells.every((cell) => /^[-=:`]*$/.test(cell)) && !/^(total|sum)$/i.test(cells[0]!));
+    rows = table
+      .push(bytes, true)
+      .filter(({ cells }) => !cells.every((cell) => /^[-=:`]*$/.test(cell)) && !/^(total|sum)$/i.test(cells[0]!));
   const paths = table.header!.map((title, column) => {
     const [first, second, ...rest] = isKnownColumn(title) ? title.toLowerCase().split(".") : [];
     if (!first)

@@ -254,9 +254,7 @@ export class LiveSimulation implements Simulation {
     try {
       this.live.restore(arraysOf(checkpoint, this.live.save()), checkpoint.time);
     } catch (error) {
-      throw error instanceof SpumeError
-        ? error
-        : refuse("is damaged: its arrays do not fit its case");
+      throw error instanceof SpumeError ? error : refuse("is damaged: its arrays do not fit its case");
     }
     this.time = checkpoint.time;
     this.steps = checkpoint.steps;

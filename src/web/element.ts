@@ -230,7 +230,7 @@ export class SpumeView extends Base {
         slice: Math.max(Number(this.getAttribute("slice") ?? 0.5) || 0, 0),
       }),
     );
-    this.#clock.textContent = `t = ${brief(frame.time, 3)} s`;
+    this.#clock.textContent = setup.iterates ? `iteration ${frame.steps}` : `t = ${brief(frame.time, 3)} s`;
   }
 }
 

@@ -40,6 +40,7 @@ async function load({ input, options }: Requests["load"][0]): Promise<Setup> {
     end: config.time.end,
     grid,
     quantities,
+    iterates: simulation.iterates,
     hasParticles: simulation.particles !== undefined,
     charts,
     threads: runtime.threads,

@@ -23,6 +23,8 @@ export interface Setup {
   grid: Grid;
   quantities: readonly Quantity[];
   hasParticles: boolean;
+  /** Whether its time counts iterations. */
+  iterates: boolean;
   charts: string[];
   threads: number;
   kernels: Variant;

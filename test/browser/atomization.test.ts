@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { findBundledCase } from "../../src/case/bundled.js";
 import { encodeLink } from "../../src/web/playground/link.js";
 import { eventually, inChromium } from "../support/browser.js";

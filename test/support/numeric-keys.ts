@@ -19,7 +19,9 @@ export async function attempt(input, steps = 2) {
         ...Object.entries(diagnostics).map(([name, value]) => [name, [value]]),
       ],
       hasGaps = (name) => simulation.quantities.find((own) => own.name === name)?.hasGaps,
-      odd = all.find(([name, values]) => !values.every((value) => Number.isFinite(value) || (Number.isNaN(value) && hasGaps(name))));
+      odd = all.find(
+        ([name, values]) => !values.every((value) => Number.isFinite(value) || (Number.isNaN(value) && hasGaps(name))),
+      );
     if (odd) throw new Error(`${odd[0]} is not finite`);
     simulation.charts();
     return "done";

@@ -257,20 +257,24 @@ validation("acls-rising-bubble", "h = 1/32, against Hysing et al. (2009)", async
 
 fullValidation("acls-rising-bubble", "h = 1/64 and adapting; both cases of Hysing et al. (2009)", async (check) => {
   checkBubble(check, await bubble("acls-rising-bubble", {}, true), [0.007, 0.002, 0.004]);
-  const { measures, states } = await bubble(
-      "acls-rising-bubble",
-      { "liquid.surface_tension": 1.96, gas: { density: 1, viscosity: 0.1 } },
-      true,
-    ),
-    peak = states.filter(({ time }) => time < 1.2).reduce((most, own) => (own.velocity > most.velocity ? own : most));
+  const light = { "liquid.surface_tension": 1.96, gas: { density: 1, viscosity: 0.1 } },
+    peakOf = ({ states }) =>
+      states.filter(({ time }) => time < 1.2).reduce((most, own) => (own.velocity > most.velocity ? own : most)),
+    second = await bubble("acls-rising-bubble", light, true);
   check.relative(
     "second case: first peak of the velocity, and the last height",
-    [peak.velocity, measures[0]],
+    [peakOf(second).velocity, second.measures[0]],
     [0.2502, 1.138],
     0.03,
     "independent",
   );
-  check.relative("second case: time of that peak", peak.time, 0.73, 0.03, "independent");
+  // The peak is flat: at h = 1/64 its time moves between 0.705 and 0.757 with the step.
+  const finer = await bubble(
+    "acls-rising-bubble",
+    { ...light, "adaptation.size": 1 / 128, time: { end: 1, max_dt: 0.003 } },
+    true,
+  );
+  check.relative("second case: time of that peak, at h = 1/128", peakOf(finer).time, 0.73, 0.03, "independent");
 });
 
 validation("acls-adaptation", "the bubble against a uniform mesh, and a sphere", async (check) => {

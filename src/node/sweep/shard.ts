@@ -48,8 +48,6 @@ export function shardOfJob(env: Variables = process.env): Shard {
 /** The cores that are this process's, where mpirun has put several on one machine. */
 export function ownCores(): number {
   const { env } = process,
- neighbours = env.OMPI_MCA_orte_bound_at_launch
-    ? 1
-    : Number(env.OMPI_COMM_WORLD_LOCAL_SIZE ?? env.MPI_LOCALNRANKS);
+    neighbours = env.OMPI_MCA_orte_bound_at_launch ? 1 : Number(env.OMPI_COMM_WORLD_LOCAL_SIZE ?? env.MPI_LOCALNRANKS);
   return availableParallelism() / (neighbours || 1);
 }

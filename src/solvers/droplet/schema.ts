@@ -1,9 +1,7 @@
 import { attachable } from "../../case/attachments.js";
 import { columnsSchema } from "../../case/columns.js";
-import type { Field } from "../../case/field.js";
 import {
   type Infer,
-  Refusal,
   type Schema,
   type Values,
   block,
@@ -13,13 +11,11 @@ import {
   list,
   oneOf,
   optional,
-  reader,
   text,
   withDefault,
   named,
 } from "../../case/schema.js";
 import { MAX_TABLE_BYTES } from "../../case/sizes.js";
-import { quoted } from "../../runtime/words.js";
 import { LIQUID_NAMES, type Liquid, type LiquidName, liquidSchema, speciesSchema } from "../pure-liquid.js";
 import type { ConfigOf } from "../solver.js";
 import { readFuelTable } from "./fuel-table.js";

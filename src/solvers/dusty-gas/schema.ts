@@ -1,8 +1,6 @@
 // The case keys of the dusty gas.
-import type { Field } from "../../case/field.js";
 import {
   type Infer,
-  Refusal,
   type Values,
   block,
   choice,
@@ -12,15 +10,12 @@ import {
   list,
   oneOf,
   optional,
-  parseWith,
-  reader,
   text,
   withDefault,
   named,
 } from "../../case/schema.js";
 import { sizesSchema } from "../../case/sizes.js";
 import { meshSchema } from "../../mesh/schema.js";
-import { messageOf } from "../../runtime/errors.js";
 import { property } from "../drag.js";
 import type { ConfigOf } from "../solver.js";
 import { speciesSchema } from "./gases.js";

@@ -183,7 +183,7 @@ export class SimulatePage {
       const engine = `${setup.kernels === "simd" ? "SIMD" : "scalar"}, ${setup.threads} thread${setup.threads > 1 ? "s" : ""}`;
       this.captions[index]!.replaceChildren(
         element("strong", {}, setup.method),
-        ` t = ${brief(frame.time, 4)} s · ${frame.steps} steps in ${frame.seconds.toFixed(1)} s · ${engine}`,
+        `${setup.iterates ? "" : ` t = ${brief(frame.time, 4)} s ·`} ${frame.steps} steps in ${frame.seconds.toFixed(1)} s · ${engine}`,
       );
     }
     byId<HTMLProgressElement>("progress").value = first?.end ? time / first.end : 1;
