@@ -16,16 +16,18 @@ export async function warmedUp(input, steps) {
   return state;
 }
 
-/** Nanoseconds for a cell and step. */
+/** Nanoseconds for a cell and step. The first step, in which the system hands over the memory, is not timed. */
 export function stepping(input, steps, options = {}) {
   return async () => {
     const simulation = await createSimulation(input, { threads: 1, ...options });
-    const start = performance.now();
-    for (let step = 0; step < steps; step++) simulation.step();
+    if (steps > 1) simulation.step();
+    const timed = Math.max(steps - 1, 1),
+      start = performance.now();
+    for (let step = 0; step < timed; step++) simulation.step();
     const milliseconds = performance.now() - start,
       result = simulation.fields.density;
     simulation.dispose();
-    return { value: (1e6 * milliseconds) / steps / result.length, result };
+    return { value: (1e6 * milliseconds) / timed / result.length, result };
   };
 }
 

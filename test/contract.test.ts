@@ -69,8 +69,8 @@ describe.each(bundledCases)("the bundled case $id", ({ id, solver }) => {
       true,
     );
     expectSameBits(await stateAfter(input, STEPS, { kernels: "scalar", looks: true }), expected);
-    expectSameBits(await stateAfter(input, STEPS, { threads: 2, alwaysSplit: true }), expected);
+
     const { checkpoint } = await stateAfter(input, STEPS / 2, { kernels: "scalar", threads: 2, alwaysSplit: true });
-    expectSameBits(await stateAfter(input, STEPS / 2, { resume: checkpoint }), expected);
+    expectSameBits(await stateAfter(input, STEPS / 2, { resume: checkpoint, threads: 2, alwaysSplit: true }), expected);
   });
 });

@@ -11,6 +11,22 @@ export const FEWEST_DIRECT = 3,
 const POLISH = 1e-9,
   BALANCE = 4e-15;
 
+/** Two nodes, in place. They move apart from a_0 and a_1 by a shift that is found without a subtraction, so it never fails. */
+export function pairRule(a: Rows, b: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const gap = (a.get(1, at) - a.get(0, at)) * real(0.5),
+      reach = root(gap * gap + b.get(1, at)),
+      inverse = only(reach > real(0), real(1) / (gap + withSign(reach, gap))),
+      shift = b.get(1, at) * inverse,
+      odds = shift * inverse,
+      weight = b.get(0, at) / (real(1) + odds);
+    a.add(0, at, real(0) - shift);
+    a.add(1, at, shift + real(0));
+    b.set(0, at, weight);
+    b.set(1, at, weight * odds);
+  }
+}
+
 /** Q_n in powers of x - a_0, without its leading 1. `spare` takes n rows. */
 function expand(n: i32, a: Rows, b: Rows, result: Rows, spare: Rows): void {
   // Q_k and Q_k-1 take turns, so that Q_n ends in `result`.

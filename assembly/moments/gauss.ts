@@ -1,7 +1,7 @@
 import { any, not, only, pick, real, root, smaller } from "lanes";
 import { Cell, Doubles, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { diagonalize } from "../linear/jacobi";
-import { FEWEST_DIRECT, MOST_DIRECT, directRule } from "./direct-gauss";
+import { FEWEST_DIRECT, MOST_DIRECT, directRule, pairRule } from "./direct-gauss";
 
 /** QL gives an eigenvector's components to 1e-16 absolutely. Weights below this share of the mass are found again. */
 const SMALL = 1e-12;
@@ -16,6 +16,7 @@ const SMALL = 1e-12;
  * nodes; its later rows get weight 0. Whether a cell's rule is found directly depends on that cell alone.
  */
 export function gaussRule(n: i32, a: Rows, b: Rows, work: Rows): void {
+  if (n == 2) return pairRule(a, b);
   const solved = work.after(3 * n);
   if (n < FEWEST_DIRECT || n > MOST_DIRECT) solved.fill(1, 0);
   else if (directRule(n, a, b, work)) {

@@ -1,6 +1,6 @@
 // The package: ES modules with every dependency inside, so that a page can import them with no build step.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 import { jsonSchema } from "../reference/json-schema.js";
@@ -38,6 +38,24 @@ const builtinsAsImports = {
   },
 };
 
+const LONG_CASE = 20_000;
+
+/** The playground fetches a case that holds a mesh when it is chosen, and not with its first load. */
+const longCasesAsFiles = {
+  name: "long-cases-as-files",
+  setup(builder) {
+    builder.onLoad({ filter: /generated.cases\.ts$/ }, ({ path }) => {
+      const cases = JSON.parse(/= (.*);/s.exec(readFileSync(path, "utf8"))[1]);
+      mkdirSync("dist/playground", { recursive: true });
+      for (const own of cases.filter(({ text }) => text.length > LONG_CASE)) {
+        writeFileSync(`dist/playground/${own.id}.yaml`, own.text);
+        own.text = "";
+      }
+      return { contents: `export const BUNDLED_CASES = ${JSON.stringify(cases)};` };
+    });
+  },
+};
+
 export async function bundle() {
   for (const name of readdirSync("dist")) rmSync(`dist/${name}`, { recursive: true });
   const entryPoints = {
@@ -64,6 +82,7 @@ export async function bundle() {
     ...common,
     minify: true,
     outdir: "dist/playground",
+    plugins: [longCasesAsFiles],
     entryPoints: {
       main: "src/web/playground/main.ts",
       engine: "src/web/engine.ts",

@@ -8,6 +8,8 @@ import { Bindings } from "./bindings.js";
 const [entry, target, check] = process.argv.slice(2);
 // With SPUME_PROFILE set, functions keep their names, for `node --cpu-prof`.
 const names = process.env.SPUME_PROFILE ? ["--debug"] : [];
+// spume/moments has a limit on its size. Less inlining saves 3 kB of it, and costs 3 % of its speed.
+const size = entry === "moments" ? ["--shrinkLevel", "1"] : [];
 let binary;
 Bindings.entry = entry;
 const { error } = await asc.main(
@@ -19,6 +21,7 @@ const { error } = await asc.main(
     target,
     ...(check ? ["--noEmit", "--optimizeLevel", "0"] : ["--outFile", "module.wasm"]),
     ...names,
+    ...size,
   ],
   { stderr: process.stderr, transforms: [Bindings], writeFile: (_name, bytes) => void (binary = bytes) },
 );

@@ -1,7 +1,7 @@
 // The SIMD and the scalar build of one source, as one stream. They say much the same in the same order, but deflate looks
 // back 32 kB only. So their slices take turns, and the commonest vector instructions are spelt as the scalar ones.
 
-const SLICES = 10;
+const SLICES = 8;
 /** Add, subtract, multiply, divide, load and store. Each spelling stands for the other, and none begins inside another. */
 const SPELLINGS = [
   [[0xfd, 0xf0, 1], [0xa0]],

@@ -53,6 +53,10 @@ test("spume serve gives its own files only, on loopback, with the isolation head
 });
 
 inChromium("the playground", (visit) => {
+  test("fetches a long bundled case when it is chosen", async () => {
+    await shows(await visit(STATIC, { hash: "#gallery=cylinder-deposition" }), "#title", /cylinder/i);
+  });
+
   test("opens on a running 2-D case, with no kernel on the main thread, and its gallery has every case", async () => {
     const page = await visit(await served());
     await shows(page, "figcaption", /particles t = [\d.]*[1-9]/);

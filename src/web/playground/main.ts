@@ -16,7 +16,7 @@ function route(): void {
     byId(name).hidden = name !== page;
     byId(`to-${name}`).ariaCurrent = name === page ? "page" : null;
   }
-  if (page === "simulate") return simulate.open(location.hash);
+  if (page === "simulate") return void simulate.open(location.hash);
   simulate.pause();
   void starters.get(page)?.();
   starters.delete(page);

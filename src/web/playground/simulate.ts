@@ -71,7 +71,7 @@ export class SimulatePage {
   }
 
   /** Opens what the address asks for. A bad one leaves the present case, or the opening one, with a message. */
-  open(hash: string): void {
+  async open(hash: string): Promise<void> {
     let state: SharedState | undefined,
       problem = "";
     const id = hash.startsWith(BUNDLED_PREFIX) ? hash.slice(BUNDLED_PREFIX.length) : undefined;
@@ -79,6 +79,11 @@ export class SimulatePage {
       if (hash.startsWith(LINK_PREFIX)) state = decodeLink(hash);
       else if (id !== undefined) state = findBundledCase(id);
       if (id !== undefined && !state) problem = "There is no bundled case of that name.";
+      if (id !== undefined && state?.text === "") {
+        state = undefined;
+        state = { text: await fetchedCase(id) };
+        if (location.hash !== hash) return;
+      }
     } catch (error) {
       problem = messageOf(error);
     }
@@ -214,4 +219,11 @@ export class SimulatePage {
       say("notice", error instanceof SpumeError ? error.message : "The link is in the address bar.");
     }
   }
+}
+
+/** The build leaves a long case in a file of its own. */
+async function fetchedCase(id: string): Promise<string> {
+  const response = await fetch(`${id}.yaml`);
+  if (!response.ok) throw new Error(`The case ${id} cannot be fetched (${response.status}).`);
+  return response.text();
 }
