@@ -24,6 +24,16 @@ export function caseSchema(solver: Solver, values: Values) {
   });
 }
 
+let last: { solver: Solver; parameters: string; schema: ReturnType<typeof caseSchema> } | undefined;
+
+/** Making a schema costs more than a short run does, and a batch asks for the same one again and again. */
+function schemaFor(solver: Solver, values: Values): ReturnType<typeof caseSchema> {
+  if (values.attachments) return caseSchema(solver, values);
+  const parameters = Array.from(values.parameters, ([name, value]) => `${name} ${value} ${1 / value}`).join();
+  if (last?.solver !== solver || last.parameters !== parameters) last = { solver, parameters, schema: caseSchema(solver, values) };
+  return last.schema;
+}
+
 export function resolveCase(input: unknown, attachments?: Attachments): ResolvedCase {
   if (!isBlock(input))
     throw caseError([], `a case is a block of keys, such as solver and mesh, but this is ${quoted(input)}`);
@@ -38,7 +48,7 @@ export function resolveCase(input: unknown, attachments?: Attachments): Resolved
     if (slip) throw caseError([slip], `unknown key. ${suggestion(slip, [key])}`);
   }
   const solver = SOLVERS[parseWith(choice(Object.keys(SOLVERS)), own.solver, ["solver"])]!;
-  const config = parseWith(caseSchema(solver, readParameters(own.parameters, attachments)), own);
+  const config = parseWith(schemaFor(solver, readParameters(own.parameters, attachments)), own);
   return { solver, config: config as ResolvedCase["config"] };
 }
 

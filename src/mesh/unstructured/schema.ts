@@ -149,9 +149,8 @@ export function meshAndBoundaries<Side, Box extends MeshConfig = MeshConfig>(
   });
   const unstructured = unstructuredSchema(values);
   const mesh = chosen((input): Schema<Box | UnstructuredConfig> => {
-    if (!meshFormOf(input)) return box;
-    names = undefined;
-    return piped(unstructured, takesNames);
+    names = meshFormOf(input) ? undefined : axisSides;
+    return names ? box : piped(unstructured, takesNames);
   });
   // If the mesh has been refused any name passes, so that the one complaint is about the mesh.
   const boundaries: Schema<Record<string, Side | undefined>> = chosen((input) =>

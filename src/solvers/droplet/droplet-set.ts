@@ -208,7 +208,11 @@ export class DropletSet {
 
   /** The sum of a droplet's fractions before they are normalized. */
   delumpedSum(slot: number): number {
-    return total([...this.rowsOf(slot).subarray(this.speciesRow, this.speciesRow + this.fuel.boilingPoints.length)]);
+    const { values } = this.tiles,
+      first = this.placeOf(slot, this.speciesRow);
+    let sum = 0;
+    for (let k = 0; k < this.fuel.boilingPoints.length; k++) sum += values[first + k * TILE]!;
+    return sum;
   }
 
   /** The weights and the boiling points of a droplet's nodes. */
