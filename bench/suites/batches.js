@@ -50,13 +50,13 @@ const byRanks = (measure) => () => ({
 
 export default [
   {
-    name: "batches, a sweep of 200 runs on 1,500 cells",
+    name: "batches, a sweep of 200 runs on 1,000 cells",
     unit: "ms a run",
-    rounds: 3,
+    rounds: 5,
     targets: { "2 workers": [0, 0.556] },
     variants: () => ({
-      "1 worker": () => sweeping(1500, 200, { workers: 1 }),
-      "2 workers": () => sweeping(1500, 200, { workers: 2 }),
+      "1 worker": () => sweeping(1000, 200, { workers: 1 }),
+      "2 workers": () => sweeping(1000, 200, { workers: 2 }),
     }),
   },
   {

@@ -30,7 +30,8 @@ let last: { solver: Solver; parameters: string; schema: ReturnType<typeof caseSc
 function schemaFor(solver: Solver, values: Values): ReturnType<typeof caseSchema> {
   if (values.attachments) return caseSchema(solver, values);
   const parameters = Array.from(values.parameters, ([name, value]) => `${name} ${value} ${1 / value}`).join();
-  if (last?.solver !== solver || last.parameters !== parameters) last = { solver, parameters, schema: caseSchema(solver, values) };
+  if (last?.solver !== solver || last.parameters !== parameters)
+    last = { solver, parameters, schema: caseSchema(solver, values) };
   return last.schema;
 }
 
