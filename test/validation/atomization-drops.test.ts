@@ -113,7 +113,7 @@ fullValidation("acls-settling-drop", "a drop of 32 cells", async (check) => {
 
 /**
  * The drop's velocity at t = 2 in unsteady Stokes flow. Its Laplace transform follows from the force on a viscous sphere
- * (Yang and Leal 1991), and is inverted by Stehfest's sum. The drop has moved less than its diameter through the gas by then.
+ * (its limits are the steady drag of a drop and the added mass), and is inverted by Stehfest's sum. The drop has moved less than its diameter through the gas by then.
  */
 function carriedByStokesFlow() {
   const [radius, viscosity, half] = [0.05, 1e-3, 6],

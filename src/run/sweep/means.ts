@@ -25,7 +25,7 @@ export function rootOf(rising: (x: number) => number, low: number, high: number)
   return low;
 }
 
-/** Student's two-sided t, from the finite series in the angle atan(t/√ν): Abramowitz and Stegun (1964), 26.7.3 and 26.7.4. */
+/** Student's two-sided t, from the finite series in the angle atan(t/√ν) that its distribution has for whole ν. */
 export function studentFactor(freedom: number): number {
   const isOdd = freedom % 2 === 1;
   const within = (angle: number): number => {
