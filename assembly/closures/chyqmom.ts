@@ -3,7 +3,7 @@
 import { Real, any, larger, magnitude, not, only, pick, real, root, smaller, withSign } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { DENSITY, MEAN } from "../moments/gaussian";
-import { CENTRAL_ROWS, FOURTH, THIRD, centre, coldVariance, covariance, variance } from "./central";
+import { CENTRAL_ROWS, FOURTH, THIRD, coldVariance, covariance, variance } from "./central";
 import { Closure, Nodes } from "./closure";
 
 // Rows of one level's rule: three weights, then three abscissas of which the middle one is 0. Before the rule is solved,
@@ -32,13 +32,13 @@ const CORRELATION = OFFSET + 9,
   RESIDUAL = ON_SECOND + 1,
   EXPLAINED = RESIDUAL + 1;
 
-/** `turn` rotates the order of the components; the flux along an axis needs that axis first. */
-export function invertChyqmom(c: Closure, turn: i32, moments: Rows, nodes: Nodes, work: Rows): void {
+/** From what `centre` has left in `work`. `turn` rotates the order of the components; the flux along an axis needs that axis first. */
+export function invertChyqmom(c: Closure, turn: i32, nodes: Nodes, work: Rows): void {
   const d = c.components,
     u = c.axis(0, turn),
     v = c.axis(1, turn),
     w = c.axis(2, turn);
-  centre(c, 4, moments, work);
+  
   nodes.repaired.fill(1, 0);
   standardizeFirst(c, u, work);
   solveLevel(c, work.after(MEAN + u), work.after(FIRST), nodes.repaired);

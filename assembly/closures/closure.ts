@@ -81,7 +81,9 @@ export class Closure extends Hyqmom {
   }
   /** The component that is conditioned at `level` when the order is rotated by `turn`. */
   @inline axis(level: i32, turn: i32): i32 {
-    return (this.order >> (2 * ((level + turn) % this.components))) & 3;
+    // A remainder would do, but V8 moves its division into the loops that use the result.
+    const place = level + turn;
+    return (this.order >> (2 * (place < this.components ? place : place - this.components))) & 3;
   }
 }
 

@@ -1,5 +1,6 @@
 // The operations that everything else asks of a closure.
 import { Rows } from "../lanes/tile";
+import { centre } from "./central";
 import { invertChyqmom } from "./chyqmom";
 import { Closure, ClosureKind, Nodes } from "./closure";
 import { hasGroups, projectGroups, sumGroups } from "./groups";
@@ -8,8 +9,11 @@ import { projectLine, projectNodes } from "./projection";
 import { invertThirdOrder } from "./third-order";
 import { invertMonokinetic, invertThirteenMoment, invertTwoNode } from "./two-node";
 
-/** `permutation` is below `c.permutations`. `moments` is left as it is. */
-export function invertMoments(c: Closure, permutation: i32, moments: Rows, nodes: Nodes, work: Rows): void {
+/**
+ * `permutation` is below `c.permutations`. `moments` is left as it is. `isCentred` says that the first CENTRAL_ROWS of `work`
+ * are as another permutation of these moments has left them.
+ */
+export function invertMoments(c: Closure, permutation: i32, moments: Rows, nodes: Nodes, work: Rows, isCentred: bool = false): void {
   switch (c.kind) {
     case ClosureKind.monokinetic:
       return invertMonokinetic(c, moments, nodes, work);
@@ -20,7 +24,8 @@ export function invertMoments(c: Closure, permutation: i32, moments: Rows, nodes
     case ClosureKind.thirdOrder:
       return invertThirdOrder(c, moments, nodes, work);
     case ClosureKind.chyqmom:
-      return invertChyqmom(c, permutation, moments, nodes, work);
+      if (!isCentred) centre(c, 4, moments, work);
+      return invertChyqmom(c, permutation, nodes, work);
     case ClosureKind.hyqmom:
       return invertHyqmom(c, moments, nodes, work);
     default:

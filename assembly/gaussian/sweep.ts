@@ -1,11 +1,11 @@
-// One sweep of a Gaussian method's split step. It walks over the tiles as transport/sweep.ts does.
+// One sweep of a Gaussian method's split step. 
 import { larger, only, pick, real } from "lanes";
 import { ClosureKind } from "../closures/closure";
 import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { Limiter, reconstruct } from "../transport/limiter";
 import { Inflow } from "../transport/sides";
-import { balance, empty, holdsParticles, setOccupied, slotOf } from "../transport/sweep";
+import { balance, empty, holdsParticles, resetRing, setOccupied, slotOf } from "../transport/ring";
 import { emitHalfRanges } from "./half-range";
 import { invertMixture } from "./inversion";
 import { GUARDED, MASS, MIXTURE_ROWS, projectMixture } from "./mixture";
@@ -19,7 +19,8 @@ import { LEVEL, placesOf } from "./table";
 export class MixtureSweep extends Inflow {
   /** The same block as `closure`. */
   settings: MixtureSettings;
-  /** Bytes from a cell to its neighbour. */
+  /** From a cell to its neighbour: in tiles, 1 at least; and in bytes. */
+  distance: i32;
   neighbour: usize;
 }
 
@@ -62,8 +63,7 @@ export function sweepMixtures(p: MixtureSweep, from: i32, to: i32, scratch: Rows
     distance = p.distance,
     length = 2 * distance + 1,
     rows = 2 * c.count + 1,
-    work = scratch.after(length * rows);
-  for (let slot = 0; slot < length; slot++) setOccupied(scratch.after(slot * rows), true);
+    work = resetRing(scratch, length, rows);
   for (let tile = from - distance; tile < to + distance; tile++) {
     const place = <usize>tile * ROW,
       slot = slotOf(scratch, tile, length, rows),
@@ -83,6 +83,7 @@ export function sweepMixtures(p: MixtureSweep, from: i32, to: i32, scratch: Rows
     if (settled >= from)
       balance(
         p,
+        p.axis,
         settled,
         slotOf(scratch, settled - distance, length, rows),
         slotOf(scratch, settled, length, rows),

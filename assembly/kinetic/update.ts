@@ -14,7 +14,7 @@ import { gaussianMoments } from "../moments/gaussian";
 import { COLLIDING, Collisions, aimCollisions } from "../sources/bgk";
 import { Forces, velocityGain } from "../sources/drag";
 import { GAS_ROWS, compressGas, readGas, relaxNode } from "../sources/relax";
-import { holdsParticles } from "../transport/sweep";
+import { holdsParticles } from "../transport/ring";
 
 
 @unmanaged
@@ -139,12 +139,13 @@ function accelerate(p: Update, gas: Rows, moments: Rows, scratch: Rows): void {
     sum = scratch,
     own = sum.after(count);
   const nodes = changetype<Nodes>(own.after(count)),
-    work = nodes.rows.after(c.nodeRows),
+    central = nodes.rows.after(c.nodeRows),
+    work = central.after(CENTRAL_ROWS),
     velocities = c.velocities(nodes);
 
-  if (c.isMixture) return accelerateMixtures(changetype<MixtureSettings>(c), forces, p.dt, gas, moments, work);
+  if (c.isMixture) return accelerateMixtures(changetype<MixtureSettings>(c), forces, p.dt, gas, moments, central);
   for (let permutation = 0; permutation < c.permutations; permutation++) {
-    invertMoments(c, permutation, moments, nodes, work);
+    invertMoments(c, permutation, moments, nodes, central, permutation > 0);
     if (forces.isLinear) relaxLinearly(forces, c, p.dt, gas, velocities);
     else
       for (let node = 0; node < c.nodes; node++)

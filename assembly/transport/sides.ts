@@ -4,8 +4,9 @@ import { invertMoments } from "../closures/index";
 import { Tally } from "../lanes/tally";
 import { Doubles, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { Faces } from "../mesh/faces";
+import { measureSpeeds } from "./emission";
 import { outflowAlong } from "./kinetic-flux";
-import { Sweep, measureSpeeds } from "./sweep";
+import { Sweep } from "./ring";
 
 
 @unmanaged
@@ -45,9 +46,10 @@ export function balanceSide(p: SideBalance, from: i32, to: i32): void {
   }
 }
 
-/** `moments`, `inside`, `stride` and `axis` are those of a side's faces, and `rates` takes the fluxes. */
+/** `moments`, `inside` and `stride` are those of a side's faces, and `rates` takes the fluxes. */
 @unmanaged
 export class Inflow extends Sweep {
+  axis: i32;
   /** The direction along the axis that leads into the mesh: 1 or -1. */
   inward: f64;
 }
@@ -68,7 +70,7 @@ export function addInflow(p: Inflow, from: i32, to: i32, scratch: Rows, tally: T
   for (let tile = <usize>from * ROW; tile < <usize>to * ROW; tile += ROW) {
     moments.read(c.count, p.moments + tile, p.stride);
     invertMoments(c, c.permutations > 1 ? p.axis : 0, moments, nodes, work);
-    measureSpeeds(p, c.nodes, c.weights(nodes), 1, c.velocities(nodes), 3, rowAt(p.inside + tile), 0, tally);
+    measureSpeeds(p, p.axis, c.nodes, c.weights(nodes), 1, c.velocities(nodes), 3, rowAt(p.inside + tile), 0, tally);
     outflowAlong(c, nodes, normal, p.dimensions, flux, work);
     for (let k = 0; k < c.count; k++) {
       for (let at: usize = 0; at < ROW; at += STEP)

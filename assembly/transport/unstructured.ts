@@ -9,7 +9,7 @@ import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, TILE, rowAt } from "../lanes/tile";
 import { CellGeometry, CellLinks, SideGeometry, extrapolate, fetch, tileOf } from "../mesh/links";
 import { matchPair } from "./kinetic-flux";
-import { holdsParticles } from "./sweep";
+import { holdsParticles } from "./ring";
 
 /** The three kernels run in turn for each permutation. The first starts `projected` and `rates`, and the others add to them. */
 @unmanaged

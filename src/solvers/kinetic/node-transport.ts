@@ -25,7 +25,7 @@ export class NodeTransport implements Transport {
   speed = 0;
   repairs = 0;
   private fastestAt = -1;
-  private readonly sweeps: Job<"sweep">[];
+  private readonly sweep: Job<"sweep">;
   readonly sides: SideFluxes;
 
   private readonly peak: number;
@@ -57,29 +57,28 @@ export class NodeTransport implements Transport {
       stride,
       tiles,
       dimensions,
-      axis: 0,
-      distance: 1,
       inverseX,
       inverseY,
       inverseZ,
       limiter,
       slopesVelocities,
     };
-    // The last axis needs the most scratch; asking for it first saves the others from taking their own.
-    this.sweeps = mesh.spacing
-      .map((_, turn) => {
-        const axis = dimensions - 1 - turn,
-          distance = Math.ceil(mesh.steps[axis]! / TILE),
-          ring = 2 * distance + 1;
-        const scratchRows =
-          ring * (2 * count + 1) + (order === 1 ? 1 : ring + 4) * (nodeRows + 1) + 2 * count + workRows;
-        return runtime.job(
-          "sweep",
-          { ...shared, axis, distance },
-          { items: tiles, scratchRows, nanoseconds: 2 * closure.nanoseconds },
-        );
-      })
-      .reverse();
+    const distances = mesh.spacing.map((_, axis) => Math.ceil(mesh.steps[axis]! / TILE)),
+      [, distanceY = 0, distanceZ = 0] = distances,
+      keepers = closure.method.name === "chyqmom" ? distances : distances.slice(-1);
+    const rings = [
+      ...distances.map((distance) => (2 * distance + 1) * (2 * count + 1)),
+      ...keepers.map((distance) => (2 * (order - 1) * distance + 1) * (nodeRows + 1)),
+    ];
+    this.sweep = runtime.job(
+      "sweep",
+      { ...shared, distanceY, distanceZ },
+      {
+        items: tiles,
+        scratchRows: rings.reduce((sum, rows) => sum + rows, 3 * count + 4 * nodeRows + workRows),
+        nanoseconds: 2 * dimensions * closure.nanoseconds,
+      },
+    );
 
     this.sides = new SideFluxes(closure, faces, rates, (place, items) =>
       runtime.job(
@@ -91,20 +90,14 @@ export class NodeTransport implements Transport {
   }
 
   evaluate(moments: Arrays, projected: Arrays, isSecondStage: boolean): void {
-    let emptying = 0;
-    this.speed = this.repairs = 0;
-    for (const job of this.sweeps) {
-      job.parameters.moments = moments.pointer;
-      job.parameters.projected = projected.pointer;
-      const { highest, highestAt, lowest, repairs } = job.run();
-      if (highest > emptying) this.fastestAt = highestAt;
-      emptying = Math.max(emptying, highest);
-      this.speed = Math.max(this.speed, -lowest);
-      this.repairs += repairs;
-    }
-    const entering = this.sides.highest();
-    if (entering > emptying) this.fastestAt = -1;
-    this.stable = 1 / (this.peak * Math.max(emptying, entering));
+    this.sweep.parameters.moments = moments.pointer;
+    this.sweep.parameters.projected = projected.pointer;
+    const { highest, highestAt, lowest, repairs } = this.sweep.run(),
+      entering = this.sides.highest();
+    this.speed = Math.max(0, -lowest);
+    this.repairs = repairs;
+    this.fastestAt = highest > Math.max(entering, 0) ? highestAt : -1;
+    this.stable = 1 / (this.peak * Math.max(0, highest, entering));
     this.sides.balance(isSecondStage);
   }
 
