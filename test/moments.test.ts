@@ -109,6 +109,27 @@ describe("properties", () => {
     }
   });
 
+  test("on the half line, the quick screen passes no set that the full rule would not", () => {
+    const random = seeded(11),
+      seen = new Set();
+    for (let trial = 0; trial < 6000; trial++) {
+      // A light atom, or one near 0 or near another, takes a set through the tolerance to the boundary.
+      const count = 3 + (trial % 8),
+        small = 10 ** random(-12, 0),
+        weights = range((count + 1) >> 1).map((i) => (i === 0 && trial % 3 === 0 ? small : 10 ** random(-2, 0))),
+        abscissas = weights.map(() => 10 ** random(-1, 1));
+      if (trial % 3 > 0) abscissas[0] = abscissas[1] * (trial % 3 === 1 ? small : 1 + Math.sqrt(small));
+      const set = atomMoments(weights, abscissas, count),
+        options = { support: "positive", momentCount: count, tolerance: 10 ** random(-14, -4) } as const;
+      // An empty set in the tile fails the quick screen for all.
+      const alone = invertBatch(set, options),
+        beside = invertBatch([...set, ...set.map(() => 0)], options);
+      expect([beside.status[0], beside.weights.slice(0, alone.nodes)]).toEqual([alone.status[0], alone.weights]);
+      seen.add(alone.status[0]);
+    }
+    expect([...seen]).toEqual(expect.arrayContaining(["ok", "reduced"]));
+  });
+
   /** Good sets, boundary sets, spoilt ones and noise, at wild scales. */
   const anySet = (count: number) => {
     const atoms = fc.array(

@@ -5,8 +5,9 @@ import { Real, any, magnitude, only, real, root, withSign } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 
 /** With more nodes, dividing out the largest root spoils the small ones of a wide distribution. */
-export const FEWEST_DIRECT = 3,
-  MOST_DIRECT = 5;
+@inline export function hasDirectRule(n: i32): bool {
+  return n >= 3 && n <= 5;
+}
 /** A cell is sound if no Newton step is longer than this, relatively, and its weights sum to the mass so closely. */
 const POLISH = 1e-9,
   BALANCE = 4e-15;
@@ -173,13 +174,11 @@ function weigh(n: i32, a: Rows, b: Rows, x: Rows, sound: Rows, weight: Rows, tot
 }
 
 /**
- * Writes the abscissas and then the weights into `work`, which needs 3n + 2 rows. Row 3n is positive in the cells where they
- * can be trusted: not where nodes nearly meet, nor where a b_k is 0. Tells whether all can.
+ * Writes the abscissas `x` and the `weights`. `work` needs n + 2 rows. Its row n is positive in the cells where they can be
+ * trusted: not where nodes nearly meet, nor where a b_k is 0. Tells whether all can.
  */
-export function directRule(n: i32, a: Rows, b: Rows, work: Rows): bool {
-  const x = work,
-    weights = x.after(n),
-    c = weights.after(n),
+export function directRule(n: i32, a: Rows, b: Rows, x: Rows, weights: Rows, work: Rows): bool {
+  const c = work,
     sound = c.after(n),
     spare = sound.after(1);
   let isWorthIt = false;

@@ -1,6 +1,6 @@
 // The search for the sigma of extended QMOM: it is where m*(sigma) first leaves the interior of the moment space.
 // Chebyshev's algorithm tells that, so no iterate needs an eigen-solve (after Pigou et al. 2018).
-import { Mask, any, equal, larger, not, only, pick, real, root, smaller } from "lanes";
+import { Mask, any, equal, larger, only, pick, real, root, smaller } from "lanes";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { chebyshev } from "./chebyshev";
 import { starMoments, widestSigma } from "./eqmom-kernels";
@@ -140,22 +140,27 @@ function markOpen(state: Rows): bool {
 function evaluate(kernel: Family, count: i32, moments: Rows, s: Search): void {
   const a = s.a,
     b = s.b(count),
-    margins = s.margins(count),
-    one = real(1);
+    margins = s.margins(count);
   starMoments(kernel, count, moments, s.state.after(TRIAL), s.table(count));
   chebyshev(count, s.table(count), a, b);
-  for (let at: usize = 0; at < ROW; at += STEP) s.state.add(EVALUATIONS, at, only(isOpen(s.state, at), one));
+  for (let at: usize = 0; at < ROW; at += STEP) s.state.add(EVALUATIONS, at, only(isOpen(s.state, at), real(1)));
   if (isOnLine(kernel)) return margins.copy(count / 2 + 1, b);
-  for (let at: usize = 0; at < ROW; at += STEP) {
-    let zeta = real(0),
-      rest = one;
-    for (let k = 1; k < count; k++) {
-      zeta = k & 1 ? a.get(k / 2, at) - zeta : b.get(k / 2, at) / zeta;
-      if (kernel == Family.beta) {
-        const p = zeta / rest;
-        rest = one - p;
-        margins.set(k, at, p * rest);
-      } else margins.set(k, at, zeta);
+  margins.fill(1, 0);
+  for (let k = 1; k < count; k += 2) {
+    const zetas = margins.after(k),
+      ak = a.after(k / 2),
+      bk = b.after(k / 2 + 1);
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      const zeta = ak.get(0, at) - zetas.get(-1, at);
+      zetas.set(0, at, zeta);
+      zetas.set(1, at, bk.get(0, at) / zeta);
+    }
+  }
+  for (let at: usize = 0; kernel == Family.beta && at < ROW; at += STEP) {
+    for (let k = 1, rest = real(1); k < count; k++) {
+      const p = margins.get(k, at) / rest;
+      rest = real(1) - p;
+      margins.set(k, at, p * rest);
     }
   }
 }
@@ -166,12 +171,13 @@ function propose(kernel: Family, count: i32, s: Search): void {
     margins = s.margins(count),
     marginsAtLow = s.marginsAtLow(count);
   for (let at: usize = 0; at < ROW; at += STEP) {
+    const end = at + <usize>marginCount(kernel, count) * ROW;
     let atLow = real(NaN),
       atMiddle = atLow;
-    for (let k = 1; k <= marginCount(kernel, count); k++) {
-      const chosen = equal(state.get(FAILING, at), real(k));
-      atLow = pick(chosen, marginsAtLow.get(k, at), atLow);
-      atMiddle = pick(chosen, margins.get(k, at), atMiddle);
+    for (let row = at + ROW, left = state.get(FAILING, at); row <= end; row += ROW, left -= real(1)) {
+      const chosen = equal(left, real(1));
+      atLow = pick(chosen, marginsAtLow.get(0, row), atLow);
+      atMiddle = pick(chosen, margins.get(0, row), atMiddle);
     }
     const middle = state.get(TRIAL, at),
       scale = root(atMiddle * atMiddle - atLow * state.get(AT_HIGH, at));
@@ -181,25 +187,31 @@ function propose(kernel: Family, count: i32, s: Search): void {
 
 /** Moves one end of each open bracket to the trial point: the lower if that is interior, else the upper. */
 function narrow(kernel: Family, count: i32, s: Search): void {
-  const state = s.state,
-    margins = s.margins(count),
-    zero = real(0),
-    last = marginCount(kernel, count);
+  const margins = s.margins(count),
+    marginsAtLow = s.marginsAtLow(count),
+    last = marginCount(kernel, count),
+    top = real(last),
+    perKernel = real(isOnLine(kernel) ? 1 : 2),
+    zero = real(0);
   for (let at: usize = 0; at < ROW; at += STEP) {
-    const own = state.get(KERNELS, at) * real(isOnLine(kernel) ? 1 : 2);
+    const state = s.state.from(at),
+      open = isOpen(state, 0);
+    if (!any(open)) continue;
+    const own = state.get(KERNELS, 0) * perKernel,
+      end = at + <usize>last * ROW;
     let failing = zero,
       value = zero;
-    for (let k = last; k > 0; k--) {
-      const fails = not(margins.get(k, at) > zero) & (real(k) <= own);
-      failing = pick(fails, real(k), failing);
-      value = pick(fails, margins.get(k, at), value);
+    for (let row = end, k = top; row > at; row -= ROW, k -= real(1)) {
+      const holds = (margins.get(0, row) > zero) | (k > own);
+      failing = pick(holds, failing, k);
+      value = pick(holds, value, margins.get(0, row));
     }
-    const lowers = isOpen(state, at) & (failing > zero),
-      raises = isOpen(state, at) & equal(failing, zero);
-    state.update(HIGH, at, lowers, state.get(TRIAL, at));
-    state.update(FAILING, at, lowers, failing);
-    state.update(AT_HIGH, at, lowers, value);
-    state.update(LOW, at, raises, state.get(TRIAL, at));
-    for (let k = 1; k <= last; k++) s.marginsAtLow(count).update(k, at, raises, margins.get(k, at));
+    const lowers = open & (failing > zero),
+      raises = open & equal(failing, zero);
+    state.update(HIGH, 0, lowers, state.get(TRIAL, 0));
+    state.update(FAILING, 0, lowers, failing);
+    state.update(AT_HIGH, 0, lowers, value);
+    state.update(LOW, 0, raises, state.get(TRIAL, 0));
+    for (let row = end; row > at; row -= ROW) marginsAtLow.update(0, row, raises, margins.get(0, row));
   }
 }

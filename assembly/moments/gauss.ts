@@ -1,7 +1,7 @@
 import { any, not, only, pick, real, root, smaller } from "lanes";
 import { Cell, Doubles, ROW, Rows, STEP, TILE } from "../lanes/tile";
 import { diagonalize } from "../linear/jacobi";
-import { FEWEST_DIRECT, MOST_DIRECT, directRule, pairRule } from "./direct-gauss";
+import { directRule, hasDirectRule, pairRule } from "./direct-gauss";
 
 /** QL gives an eigenvector's components to 1e-16 absolutely. Weights below this share of the mass are found again. */
 const SMALL = 1e-12;
@@ -18,8 +18,8 @@ const SMALL = 1e-12;
 export function gaussRule(n: i32, a: Rows, b: Rows, work: Rows): void {
   if (n == 2) return pairRule(a, b);
   const solved = work.after(3 * n);
-  if (n < FEWEST_DIRECT || n > MOST_DIRECT) solved.fill(1, 0);
-  else if (directRule(n, a, b, work)) {
+  if (!hasDirectRule(n)) solved.fill(1, 0);
+  else if (directRule(n, a, b, work, work.after(n), work.after(2 * n))) {
     a.copy(n, work);
     return b.copy(n, work.after(n));
   }
@@ -28,7 +28,7 @@ export function gaussRule(n: i32, a: Rows, b: Rows, work: Rows): void {
 
 /**
  * Golub and Welsch: the abscissas are the eigenvalues of the Jacobi matrix, and each weight is b_0 times the square of its
- * eigenvector's first component. `work` is as `directRule` leaves it. A cell that is solved already passes through as a
+ * eigenvector's first component. `work` has the results of `directRule`, and then its work. A cell that is solved already passes through as a
  * diagonal matrix, with its weights for the components and -1 for its mass.
  */
 export function finishByEigenvalues(n: i32, a: Rows, b: Rows, work: Rows): void {

@@ -1,6 +1,7 @@
 // The scratch of an inversion, and the steps from its verdicts to scaled nodes.
 import { Cell, Doubles, Rows, TILE } from "../lanes/tile";
 import { sortPairs } from "../linear/jacobi";
+import { directRule, hasDirectRule } from "./direct-gauss";
 import { Search, searchRows } from "./eqmom";
 import { gaussRows, gaussRule } from "./gauss";
 import { Inversion, Report, plan } from "./inversion-plan";
@@ -84,7 +85,7 @@ export class Workspace {
   }
 }
 
-export function copyRecurrence(p: Inversion, w: Workspace): void {
+function copyRecurrence(p: Inversion, w: Workspace): void {
   w.abscissas(p).copy(p.count / 2, w.classifier.a(p.count, Ends.none));
   w.weights(p).copy((p.count + 1) / 2, w.classifier.b(p.count, Ends.none));
 }
@@ -112,4 +113,18 @@ export function pad(p: Inversion, a: Cell, b: Cell, report: Cell): void {
 export function solve(p: Inversion, w: Workspace): void {
   gaussRule(p.nodes, w.abscissas(p), w.weights(p), w.work(p));
   sortPairs(p.nodes, w.abscissas(p), w.weights(p));
+}
+
+/** `solve` for a tile whose recurrences need no amendment. */
+export function solvePlain(p: Inversion, w: Workspace): void {
+  const c = w.classifier,
+    abscissas = w.abscissas(p),
+    weights = w.weights(p);
+  if (
+    hasDirectRule(p.nodes) &&
+    directRule(p.nodes, c.a(p.count, Ends.none), c.b(p.count, Ends.none), abscissas, weights, w.work(p))
+  )
+    return sortPairs(p.nodes, abscissas, weights);
+  copyRecurrence(p, w);
+  solve(p, w);
 }

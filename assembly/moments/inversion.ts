@@ -4,7 +4,7 @@ import { exponentOf, finite, twoTo } from "../lanes/exact";
 import { Cell, ROW, STEP, TILE } from "../lanes/tile";
 import { invertMixtures } from "./inversion-mixtures";
 import { Inversion, LARGEST, Report, Rule, statusOf } from "./inversion-plan";
-import { Workspace, copyRecurrence, planTile, solve } from "./inversion-workspace";
+import { Workspace, planTile, solve, solvePlain } from "./inversion-workspace";
 import { Ends, Place, classify, judge, measureSizes, screen } from "./realizability";
 
 /**
@@ -16,8 +16,7 @@ export function invertTile(p: Inversion, w: Workspace): bool {
   if (plain) {
     w.report.after(Report.nodesUsed).fill(1, p.nodes);
     w.report.after(Report.momentsUsed).fill(1, p.wanted);
-    copyRecurrence(p, w);
-    solve(p, w);
+    solvePlain(p, w);
   } else if (p.rule == Rule.eqmom) {
     invertMixtures(p, w);
   } else {
@@ -76,24 +75,31 @@ function normalize(p: Inversion, w: Workspace): void {
     m = w.moments,
     zero = real(0);
   const top = count > 2 ? (count - 1) & ~1 : 1,
-    share = real(1.0 / top);
+    share = real(1.0 / top),
+    highest = m.after(top),
+    end = <usize>count * ROW,
+    lower = real(p.lower),
+    upper = real(p.upper);
   for (let at: usize = 0; at < ROW; at += STEP) {
     const positive = m.get(0, at) > zero,
       own = exponentOf(m.get(0, at));
-    const size = only(positive & not(equal(m.get(top, at), zero)), rounded((own - exponentOf(m.get(top, at))) * share));
+    const size = only(
+      positive & not(equal(highest.get(0, at), zero)),
+      rounded((own - exponentOf(highest.get(0, at))) * share),
+    );
     const scale = twoTo(smaller(larger(size, real(-1000)), real(1000)));
     let factor = twoTo(only(positive, smaller(larger(-own, real(-1022)), real(1022)))),
       check = zero;
     w.weightScale.set(0, at, factor);
-    for (let k = 0; k < count; k++) {
-      const moment = m.get(k, at);
+    for (let row = at; row < end; row += ROW) {
+      const moment = m.get(0, row);
       check += moment - moment;
-      m.set(k, at, moment * factor);
+      m.set(0, row, moment * factor);
       factor *= scale;
     }
     w.sizeScale.set(0, at, scale + check);
-    w.classifier.lower.set(0, at, real(p.lower) * scale);
-    w.classifier.upper.set(0, at, real(p.upper) * scale);
+    w.classifier.lower.set(0, at, lower * scale);
+    w.classifier.upper.set(0, at, upper * scale);
   }
 }
 
@@ -102,17 +108,19 @@ function unscale(p: Inversion, w: Workspace): bool {
   const abscissas = w.abscissas(p),
     weights = w.weights(p),
     lower = real(p.lower),
-    upper = real(p.upper);
+    upper = real(p.upper),
+    end = <usize>p.nodes * ROW;
   let check = real(0);
   for (let at: usize = 0; at < ROW; at += STEP) {
-    const size = twoTo(-exponentOf(w.sizeScale.get(0, at))),
-      weight = twoTo(-exponentOf(w.weightScale.get(0, at)));
-    for (let k = 0; k < p.nodes; k++) {
-      const used = real(k) < w.report.get(Report.nodesUsed, at);
-      const x = only(used, smaller(larger(abscissas.get(k, at) * size, lower), upper)),
-        share = only(used, weights.get(k, at) * weight);
-      abscissas.set(k, at, x);
-      weights.set(k, at, share);
+    const size = real(1) / w.sizeScale.get(0, at),
+      weight = real(1) / w.weightScale.get(0, at);
+    let left = w.report.get(Report.nodesUsed, at);
+    for (let row = at; row < end; row += ROW, left -= real(1)) {
+      const used = left > real(0);
+      const x = only(used, smaller(larger(abscissas.get(0, row) * size, lower), upper)),
+        share = only(used, weights.get(0, row) * weight);
+      abscissas.set(0, row, x);
+      weights.set(0, row, share);
       check += x - x + (share - share);
     }
   }

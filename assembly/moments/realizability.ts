@@ -7,7 +7,7 @@
 //     rho_k,j = sum_i c_i m_i+j / sum_i |c_i| A_i+j.
 //
 // rho_k,0 is positive in the interior, and every rho_k,j is 0 on the boundary.
-import { larger, magnitude, only, real, root } from "lanes";
+import { any, larger, magnitude, only, real, root } from "lanes";
 import { Cell, Doubles, ROW, Rows, STEP } from "../lanes/tile";
 import { chebyshev, sigmaLevel } from "./chebyshev";
 
@@ -98,6 +98,7 @@ export class Classifier {
 /**
  * Runs the recurrences of a tile whose moments and support are in `c`, scaled to order one, and passes the sets that
  * are clearly interior: those get a positive `clear`. The others need `classify`. `support` tells its finite ends.
+ * If all pass, only the recurrence of the moments themselves is sure to be there.
  */
 export function screen(count: i32, support: Ends, tolerance: f64, c: Classifier, clear: Rows): void {
   clear.fill(1, 1);
@@ -115,8 +116,42 @@ export function screen(count: i32, support: Ends, tolerance: f64, c: Classifier,
     if (plain) table.copy(weighted, own);
     else weigh(count, ends, c, table, sizes);
     chebyshev(weighted, table, a, b);
+    if (support == Ends.lower && ends == Ends.none && isFarInside(count, 4 * tolerance + 1e-13, c)) return;
     requireMargins(weighted, 2 * max(tolerance, ROUND_OFF), table, plain ? own : sizes, a, b, work, clear);
   }
+}
+
+/**
+ * Whether all sets have every rho_k,0 above `margin` on the half line, found without the weighted recurrence. The numerator is
+ * m_0 zeta_1 ... zeta_k. The roots of Q are positive, so by Hoelder's inequality the denominator is at most Q(-1)^2 max(m_0, m_k).
+ */
+function isFarInside(count: i32, margin: f64, c: Classifier): bool {
+  const m = c.moments,
+    a = c.a(count, Ends.none),
+    b = c.b(count, Ends.none),
+    share = real(1 / margin);
+  let clear = real(1);
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const mass = m.get(0, at);
+    clear = only(mass > real(0), clear);
+    // `even` and `odd` are |Q(-1)| at the last orders of their kind.
+    let zeta = real(0),
+      norm = mass * share,
+      even = real(1),
+      odd = real(0);
+    for (let k = 1, row = at, own = m.from(at); k < count; k += 2, row += ROW, own = own.after(2)) {
+      odd = even + zeta * odd;
+      zeta = a.get(0, row) - zeta;
+      norm *= zeta;
+      clear = only(norm > odd * odd * larger(own.get(1, 0), mass), clear);
+      if (k + 1 == count) break;
+      even = odd + zeta * even;
+      zeta = b.get(1, row) / zeta;
+      norm *= zeta;
+      clear = only(norm > even * even * larger(own.get(2, 0), mass), clear);
+    }
+  }
+  return !any(clear < real(1));
 }
 
 /** A_i: |m_i|, but an odd moment that may have cancelled is as large as its even neighbours say. */
