@@ -85,13 +85,13 @@ const WORDS = memory.data<u32>([0xd2511f53, 0xcd9e8d57, 0x9e3779b9, 0xbb67ae85, 
  */
 export function normalRows(seed: u32, items: Rows, step: u32, purpose: u32, count: i32, values: Rows): void {
   for (let k = 0; k < count; k += 4) uniformRows(seed, items, step, purpose + k / 4, values.after(k));
-  for (let k = 0; k < count; k += 2) takeRadii(values.after(k));
+  for (let k = 0; k < count; k += 2) takeLogarithms(values.after(k));
   for (let k = 0; k < count; k += 2) turnRadii(values.after(k));
 }
 
-
-@inline function takeRadii(row: Rows): void {
-  for (let at: usize = 0; at < ROW; at += STEP) row.set(0, at, root(real(-2) * tameLog(row.get(0, at))));
+/** The radius's root is left to `turnRadii`, where it runs beside the sine instead of lengthening this chain. */
+@inline function takeLogarithms(row: Rows): void {
+  for (let at: usize = 0; at < ROW; at += STEP) row.set(0, at, tameLog(row.get(0, at)));
 }
 
 /** The radius times the cosine and the sine of 2 pi u: the series of a quarter of 2 pi u - pi, doubled twice. */
@@ -105,7 +105,7 @@ export function normalRows(seed: u32, items: Rows, step: u32, purpose: u32, coun
       sine = angle * (real(1) + z * real(-1.0 / 6) + z2 * (real(1.0 / 120) + z * real(-1.0 / 5040) + z2 * high));
     const square = sine * sine,
       rest = real(1) - square,
-      radius = rows.get(0, 0);
+      radius = root(real(-2) * rows.get(0, 0));
     rows.set(0, 0, radius * (real(8) * square * rest - real(1)));
     rows.set(1, 0, radius * real(4) * sine * (square - rest) * root(rest));
   }

@@ -243,6 +243,7 @@ export class CartesianMesh {
   }
 
   firstNotFinite(array: Block): number {
+    if (Number.isFinite(this.measure(array).integral)) return -1;
     return this.findCell(array, (value) => !Number.isFinite(value));
   }
 

@@ -146,7 +146,9 @@ export class LiveSimulation implements Simulation {
     const rowOf = (at: number): number => Math.floor((HISTORY_ROWS * at) / end);
     const isDue = (this.hasTrends || this.steps % STEPS_PER_ROW === 0) && rowOf(time) > rowOf(last ?? -end);
     if (last === time || !(always || isDue)) return;
-    for (const [name, value] of Object.entries({ time, ...this.diagnostics })) (history[name] ??= []).push(value);
+    const { diagnostics } = this;
+    (history.time ??= []).push(time);
+    for (const name in diagnostics) (history[name] ??= []).push(diagnostics[name]!);
   }
 
   get warnings(): string[] {

@@ -1,8 +1,8 @@
 // Particles with traits of their own, which last from step to step and are saved.
-import { Particle } from "../generated/solvers.js";
+import { Particle, WeightedTerm } from "../generated/solvers.js";
 import type { CartesianMesh } from "../mesh/cartesian.js";
 import type { Fields } from "../mesh/fields.js";
-import type { Job } from "../runtime/runtime.js";
+import type { Job, Tally } from "../runtime/runtime.js";
 import { ParticleStore } from "./particle-store.js";
 
 /** Each block of particles sums into records of its own, so there are few. */
@@ -18,6 +18,7 @@ export function blocksFor(count: number, least: number): number {
 export class TraitStore extends ParticleStore {
   private readonly traits: string[];
   private readonly removing: Job<"removeLeavers">;
+  private readonly summing: Job<"sumWeighted">;
 
   /** `traits` is the kernels' enum of the further arrays. `name` tells the store from others in a checkpoint. */
   constructor(
@@ -32,6 +33,11 @@ export class TraitStore extends ParticleStore {
       "removeLeavers",
       { store: this.pointer },
       { items: 1, nanoseconds: 0, serial: true },
+    );
+    this.summing = mesh.runtime.job(
+      "sumWeighted",
+      { store: this.pointer, term: 0, first: 0, second: 0, firstCentre: 0, secondCentre: 0 },
+      { items: 1, scratchRows: 2, nanoseconds: 0, serial: true },
     );
   }
 
@@ -56,27 +62,19 @@ export class TraitStore extends ParticleStore {
     return this.removing.run().highest;
   }
 
-  /** The weighted mean of a quantity; 0 without particles. */
-  mean(values: Float64Array): number {
-    const weights = this.view(Particle.weight);
-    let sum = 0,
-      total = 0;
-    for (let i = 0; i < weights.length; i++) {
-      sum += weights[i]! * values[i]!;
-      total += weights[i]!;
-    }
-    return total && sum / total;
+  get totalWeight(): number {
+    return this.sum(WeightedTerm.value, Particle.weight).lowest;
   }
 
-  covariance(first: Float64Array, second: Float64Array, firstMean: number, secondMean: number): number {
-    const weights = this.view(Particle.weight);
-    let sum = 0,
-      total = 0;
-    for (let i = 0; i < weights.length; i++) {
-      sum += weights[i]! * (first[i]! - firstMean) * (second[i]! - secondMean);
-      total += weights[i]!;
-    }
-    return total && sum / total;
+  /** The weighted mean of an array, or of its square root; 0 without particles. The traits follow `Particle`'s arrays. */
+  mean(array: number, term: "value" | "root" = "value"): number {
+    const { highest, lowest } = this.sum(WeightedTerm[term], array);
+    return lowest && highest / lowest;
+  }
+
+  covariance(first: number, second: number, firstMean: number, secondMean: number): number {
+    const { highest, lowest } = this.sum(WeightedTerm.product, first, second, firstMean, secondMean);
+    return lowest && highest / lowest;
   }
 
   override save(): Fields {
@@ -90,5 +88,10 @@ export class TraitStore extends ParticleStore {
       own = Object.entries(arrays).filter(([key]) => key.startsWith(prefix));
     super.restore(Object.fromEntries(own.map(([key, values]) => [key.slice(prefix.length), values])));
     for (const [index, trait] of this.traits.entries()) this.trait(index).set(arrays[prefix + trait]!);
+  }
+
+  private sum(term: number, first: number, second = first, firstCentre = 0, secondCentre = 0): Readonly<Tally> {
+    Object.assign(this.summing.parameters, { term, first, second, firstCentre, secondCentre });
+    return this.summing.run();
   }
 }

@@ -9,3 +9,4 @@ export { stepPdfSpray } from "../../joint-pdf/spray-step";
 export { joinPdfSpray } from "../../joint-pdf/spray-sums";
 export { addVectors } from "../../linear/vectors";
 export { removeLeavers } from "../../stochastic/leavers";
+export { sumWeighted } from "../../stochastic/weighted-sums";

@@ -3,6 +3,7 @@ export * from "../../mean-flow/kernels";
 export { openStressedSide, sumStressedSide } from "../../given-stress/sides";
 export { findStressedFluxes, relaxStressedGas, updateStressedGas } from "../../given-stress/update";
 export { removeLeavers } from "../../stochastic/leavers";
+export { sumWeighted } from "../../stochastic/weighted-sums";
 export { averageLangevin } from "../../turbulent/averages";
 export { prepareLangevinCells } from "../../turbulent/cells";
 export { advanceRans, closeRans, fillRansSide } from "../../turbulent/closures";

@@ -34,7 +34,7 @@ export class DropletSet {
   private readonly tiles: Block;
   private readonly tables: Block[];
   private readonly advancing: Job<"advanceDroplets">;
-  private readonly reading: Job<"readDropletSpecies">;
+  private readonly listing: Job<"readDropletSpecies">;
   private readonly spreading: Job<"spreadDropletVapour">;
   private readonly replaying: Job<"delumpRecords">;
 
@@ -95,7 +95,7 @@ export class DropletSet {
       tables = { plan, fractions, flows, moles },
       work = (nanoseconds: number) => ({ items: tiles, scratchRows, nanoseconds: tiles > 1 ? nanoseconds : 0 });
     this.advancing = runtime.job("advanceDroplets", { plan, dt: 0 }, work(40_000 + 500 * species));
-    this.reading = runtime.job("readDropletSpecies", tables, work(200 * species));
+    this.listing = runtime.job("readDropletSpecies", tables, work(200 * species));
     this.spreading = runtime.job("spreadDropletVapour", tables, work(20 * species));
     this.replaying = runtime.job("delumpRecords", tables, { ...work(0), items: 1, serial: true });
   }
@@ -125,9 +125,8 @@ export class DropletSet {
   }
 
   /** All rows of one droplet. */
-  rowsOf(slot: number): Float64Array {
+  rowsOf(slot: number, rows: Float64Array = new Float64Array(this.rows)): Float64Array {
     const { values } = this.tiles,
-      rows = new Float64Array(this.rows),
       first = this.placeOf(slot, 0);
     for (let row = 0; row < rows.length; row++) rows[row] = values[first + row * TILE]!;
     return rows;
@@ -136,6 +135,10 @@ export class DropletSet {
   setRows(slot: number, rows: ArrayLike<number>, first = 0): void {
     const { values } = this.tiles;
     for (let k = 0; k < rows.length; k++) values[this.placeOf(slot, first + k)] = rows[k]!;
+  }
+
+  at(slot: number, row: number): number {
+    return this.tiles.values[this.placeOf(slot, row)]!;
   }
 
   /** One row of all droplets. */
@@ -180,30 +183,39 @@ export class DropletSet {
   }
 
   species(): DropletSpecies {
-    this.reading.run();
+    this.listing.run();
     const [fractions, flows, moles] = this.tables.map(({ values }) =>
       values.slice(0, this.count * this.fuel.boilingPoints.length),
     );
     return { fractions: fractions!, flows: flows!, moles: moles! };
   }
 
-  fields(): Fields {
-    const radius = this.film("radius"),
-      status = this.row(DropletRow.status),
-      spalding = this.film("spalding"),
-      concentration = this.film("liquidConcentration");
-    const flow = (values: Float64Array): Float64Array =>
-      values.map((own, i) => (status[i] === DropletStatus.ok ? 2 * Math.PI * radius[i]! * own : 0));
+  /** One droplet's entry in each field. */
+  reading(slot: number): Record<string, number> {
+    const { values } = this.tiles,
+      first = this.placeOf(slot, 0),
+      own = (row: number): number => values[first + row * TILE]!,
+      film = (row: number): number => own(DropletRow.rows + row),
+      radius = film(DropletFilm.radius);
+    const flow = (value: number): number =>
+      own(DropletRow.status) === DropletStatus.ok ? 2 * Math.PI * radius * value : 0;
     return {
-      diameter: radius.map((own) => 2 * own),
-      temperature: this.row(STATE + 1),
-      surface_temperature: this.film("surfaceTemperature"),
-      mean_boiling_point: this.film("meanBoilingPoint"),
-      moles: radius.map((own, i) => (4 / 3) * Math.PI * power(own, 3) * concentration[i]!),
-      molar_flow: flow(this.film("conductance").map((own, i) => own * spalding[i]!)),
-      heat_flow: flow(this.film("heat")),
-      lifetime: this.row(DropletRow.age),
+      diameter: 2 * radius,
+      temperature: own(STATE + 1),
+      surface_temperature: film(DropletFilm.surfaceTemperature),
+      mean_boiling_point: film(DropletFilm.meanBoilingPoint),
+      moles: (4 / 3) * Math.PI * power(radius, 3) * film(DropletFilm.liquidConcentration),
+      molar_flow: flow(film(DropletFilm.conductance) * film(DropletFilm.spalding)),
+      heat_flow: flow(film(DropletFilm.heat)),
+      lifetime: own(DropletRow.age),
     };
+  }
+
+  fields(): Fields {
+    const readings = Array.from({ length: this.count }, (_, slot) => this.reading(slot));
+    return Object.fromEntries(
+      Object.keys(readings[0]!).map((name) => [name, new Float64Array(readings.map((own) => own[name]!))]),
+    );
   }
 
   /** The sum of a droplet's fractions before they are normalized. */

@@ -47,6 +47,7 @@ export class DropletModel implements Model {
   private readonly farField: FarField;
   private readonly rule: StepRule;
   private time = 0;
+  private backup?: Float64Array;
   /** The steps that are still to be delumped, each with the time of its gas. */
   private pending: { time: number; records: Float64Array }[] = [];
 
@@ -70,7 +71,7 @@ export class DropletModel implements Model {
     const { set, farField } = this,
       dt = this.rule.next(Infinity, maxDt, (this.config.time.end || 1) / LEAST_STEPS);
     if (this.status !== DropletStatus.ok) return dt;
-    const before = set.rowsOf(0),
+    const before = (this.backup = set.rowsOf(0, this.backup)),
       middle = time + dt / 2,
       records = set.records?.values;
     try {
@@ -98,16 +99,14 @@ export class DropletModel implements Model {
 
   diagnostics(): Record<string, number> {
     const { set } = this,
-      own = (row: number): number => set.row(row)[0]!;
-    return {
-      ...Object.fromEntries(Object.entries(set.fields()).map(([name, values]) => [name, values[0]!])),
-      evaporated: Number(this.status === DropletStatus.evaporated),
-      ...(set.nodes > 0 && !set.records && { delumped_sum: set.delumpedSum(0) }),
-      equations: set.equations,
-      source_steps: own(DropletRow.accepted),
-      rejected_steps: own(DropletRow.rejected),
-      reduced_states: own(DropletRow.reduced),
-    };
+      found = set.reading(0);
+    found.evaporated = Number(this.status === DropletStatus.evaporated);
+    if (set.nodes > 0 && !set.records) found.delumped_sum = set.delumpedSum(0);
+    found.equations = set.equations;
+    found.source_steps = set.at(0, DropletRow.accepted);
+    found.rejected_steps = set.at(0, DropletRow.rejected);
+    found.reduced_states = set.at(0, DropletRow.reduced);
+    return found;
   }
 
   tables(): Record<string, Fields> {
@@ -162,7 +161,7 @@ export class DropletModel implements Model {
   }
 
   private get status(): number {
-    return this.set.row(DropletRow.status)[0]!;
+    return this.set.at(0, DropletRow.status);
   }
 
   private delump(): void {
@@ -177,8 +176,8 @@ export class DropletModel implements Model {
   }
 
   private trouble(): string {
-    const temperature = brief(this.set.fields().temperature![0]!, 5),
-      pressure = brief(this.set.row(DropletRow.pressure)[0]!, 5);
+    const temperature = brief(this.set.reading(0).temperature!, 5),
+      pressure = brief(this.set.at(0, DropletRow.pressure), 5);
     if (this.status === DropletStatus.boiling)
       return `the droplet boils: at ${temperature} K its vapour pressure reaches the gas's ${pressure} Pa, and the film model holds only below that`;
     return `at ${temperature} K the droplet's equations have no solution. The likely cause is a temperature beyond the range of the fuel's correlations`;

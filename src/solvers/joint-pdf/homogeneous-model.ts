@@ -28,18 +28,18 @@ const planar = (name: string): string[] => [`${name}_x`, `${name}_y`];
 function dropletDiagnostics(droplets: Droplets): Record<string, number> {
   const { store } = droplets,
     found: Record<string, number> = { parcels: store.count, liquid_share: droplets.flow };
-  const add = (values: Float64Array, meanName: string, varianceName: string): void => {
-    const mean = (found[meanName] = store.mean(values));
-    found[varianceName] = store.covariance(values, values, mean, mean);
+  const add = (array: number, meanName: string, varianceName: string): void => {
+    const mean = (found[meanName] = store.mean(array));
+    found[varianceName] = store.covariance(array, array, mean, mean);
   };
   for (const [i, axis] of AXES.entries()) {
-    add(store.view(Particle.u + i), `droplet_velocity_${axis}`, `droplet_variance_${axis}`);
-    add(store.trait(PdfDropTrait.seenU + i), `seen_fluctuation_${axis}`, `seen_variance_${axis}`);
+    add(Particle.u + i, `droplet_velocity_${axis}`, `droplet_variance_${axis}`);
+    add(Particle.arrays + PdfDropTrait.seenU + i, `seen_fluctuation_${axis}`, `seen_variance_${axis}`);
   }
   return {
     ...found,
-    droplet_diameter: store.mean(droplets.diameters()),
-    droplet_temperature: store.mean(store.trait(PdfDropTrait.temperature)),
+    droplet_diameter: store.mean(Particle.arrays + PdfDropTrait.area, "root"),
+    droplet_temperature: store.mean(Particle.arrays + PdfDropTrait.temperature),
   };
 }
 
@@ -113,7 +113,7 @@ export function createHomogeneousModel(config: JointPdfConfig, runtime: Runtime)
         ? (constants.c_omega * sum(PdfSum.highFrequency)) / sum(PdfSum.highMass)
         : sum(PdfSum.frequency);
   const diagnostics = (): Record<string, number> => {
-    const frequencies = gas.moved.trait(PdfTrait.frequency),
+    const frequencies = Particle.arrays + PdfTrait.frequency,
       mean = sum(PdfSum.frequency);
     return {
       gas_k: energy(),

@@ -167,23 +167,22 @@ export class Cloud {
   diagnostics(): Record<string, number> {
     const { store, numbers } = this,
       { components, mesh } = this.problem,
-      weights = store.view(Particle.weight),
       found: Record<string, number> = {
         particles: store.count,
-        mass: 0,
+        mass: store.totalWeight,
         mass_in: numbers.massIn,
         mass_out: numbers.massOut,
       };
-    for (let i = 0; i < weights.length; i++) found.mass! += weights[i]!;
-    const add = (values: Float64Array, meanName: string, varianceName: string): number => {
-      const mean = (found[meanName] = store.mean(values));
-      found[varianceName] = store.covariance(values, values, mean, mean);
+
+    const add = (array: number, meanName: string, varianceName: string): number => {
+      const mean = (found[meanName] = store.mean(array));
+      found[varianceName] = store.covariance(array, array, mean, mean);
       return mean;
     };
     for (const [i, axis] of AXES.slice(0, components).entries()) {
-      const own = store.view(Particle.u + i),
-        seen = store.trait(LangevinTrait.seenX + i);
-      if (i < mesh.dimensions) add(store.view(Particle.x + i), `centre_${axis}`, `spread_${axis}`);
+      const own = Particle.u + i,
+        seen = Particle.arrays + LangevinTrait.seenX + i;
+      if (i < mesh.dimensions) add(Particle.x + i, `centre_${axis}`, `spread_${axis}`);
       const ownMean = add(own, `velocity_${axis}`, `variance_${axis}`),
         seenMean = add(seen, `seen_velocity_${axis}`, `seen_variance_${axis}`);
       found[`seen_covariance_${axis}`] = store.covariance(own, seen, ownMean, seenMean);

@@ -46,8 +46,18 @@ export function nearestMarked(region: Region, marked: Uint8Array): Nearest {
   const spacing = (grid.max[1]! - grid.min[1]!) / height,
     cell = rows.cell.slice(),
     squared = rows.squared.slice();
+  // The search along a column begins at the nearest row with a mark, and ends when not even the column's best row could win.
+  const hasMark = Uint8Array.from({ length: height }, (_, row) => Number(rows.cell[row * width]! >= 0)),
+    toMark = nearestInRows(
+      { grid: { cells: [height], min: [0], max: [height] }, periodic: [periodic[1]!] },
+      hasMark,
+    ).squared,
+    best = new Float64Array(width).fill(Infinity);
+  for (let own = 0; own < marked.length; own++) best[own % width] = Math.min(best[own % width]!, squared[own]!);
   for (let own = 0; own < marked.length; own++) {
-    for (let away = 1; away < height && squaredGap(away, spacing) < squared[own]!; away++) {
+    const first = Math.max(Math.ceil(Math.sqrt(toMark[Math.floor(own / width)]!)), 1),
+      least = best[own % width]!;
+    for (let away = first; away < height && squaredGap(away, spacing) + least < squared[own]!; away++) {
       for (let way = -1; way <= 1; way += 2) {
         const beyond = own + way * away * width,
           other = periodic[1] ? (beyond + marked.length) % marked.length : beyond;
