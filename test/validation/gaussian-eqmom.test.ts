@@ -494,6 +494,7 @@ validation("multi-gaussian-riemann-1d", "two warm streams, with the flux of four
   const limited = await riemann("multi-gaussian-riemann-1d");
   checkFourNodes(check, limited, "limited");
   check.relative("steps, limited", limited.steps, 315, 0.05, "independent");
+  // This run is chaotic. With other last bits its step collapses at an end about one time in four.
   checkFourNodes(check, await riemann("multi-gaussian-riemann-1d", { "method.limiter": "none" }), "no limiter");
 });
 
