@@ -1,17 +1,21 @@
-// npm run bench [-- filter] [--json]: measures the variants of each benchmark in turn, round after round, so that
+// npm run bench [-- filter] [--json] [--rounds N]: measures the variants of each benchmark in turn, round after round, so that
 // a change in the machine's speed touches them alike. Prints medians and ratios, and writes build/bench.json.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 
-const ROUNDS = 7;
 /** Results of two variants may differ by this, relative to their size. */
 const AGREEMENT = 1e-6;
 
 const { values: flags, positionals: filters } = parseArgs({
-  options: { json: { type: "boolean" } },
+  options: { json: { type: "boolean" }, rounds: { type: "string", default: "7" } },
   allowPositionals: true,
 });
+const ROUNDS = Number(flags.rounds);
+if (!Number.isInteger(ROUNDS) || ROUNDS < 1) {
+  console.error(`--rounds must be a whole number from 1, not ${flags.rounds}.`);
+  process.exit(2);
+}
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const short = (value) => String(Number(value.toPrecision(3)));
 
@@ -43,6 +47,8 @@ async function measure({ name, unit, variants, rounds = ROUNDS, targets = {}, mo
   return entries.map(([variant], index) => {
     const value = median(samples[index]),
       ratio = median(samples[index].map((sample, round) => sample / samples[0][round]));
+    // Other work on the host only ever slows a variant down, and not each alike. The best rounds show what they do without it.
+    const [best, bestOfFirst] = [index, 0].map((own) => (rounds > 1 ? Math.min(...samples[own]) : undefined));
     const difference = compare && index > 0 && results[index] ? disagreement(results[index], results[0]) : undefined;
     if (difference !== undefined && !(difference <= AGREEMENT))
       throw new Error(`${name}: ${variant} differs from ${entries[0][0]} by ${difference}`);
@@ -57,7 +63,19 @@ async function measure({ name, unit, variants, rounds = ROUNDS, targets = {}, mo
             ? `≥ ${least}`
             : undefined;
     const met = target && (most ? value <= most : ratio >= least && ratio <= (highest ?? Infinity));
-    return { benchmark: name, variant, median: value, unit, ratio, error: errors[index], difference, target, met };
+    return {
+      benchmark: name,
+      variant,
+      median: value,
+      unit,
+      ratio,
+      best,
+      bestRatio: best && best / bestOfFirst,
+      error: errors[index],
+      difference,
+      target,
+      met,
+    };
   });
 }
 
@@ -76,7 +94,9 @@ if (chosen.length === 0) {
 const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`,
   rows = [];
 const print = flags.json ? () => {} : console.log;
-print(`${machine}\n\n| benchmark | variant | median | over the first | target or error |\n|---|---|---|---|---|`);
+print(
+  `${machine}\n\n| benchmark | variant | median | over the first | best | target or error |\n|---|---|---|---|---|---|`,
+);
 for (const benchmark of chosen) {
   for (const [index, row] of (await measure(benchmark)).entries()) {
     const verdict = row.target
@@ -84,8 +104,9 @@ for (const benchmark of chosen) {
       : row.error === undefined
         ? ""
         : `error ${row.error.toExponential(0)}`;
+    const best = row.best ? short(index === 0 ? row.best : row.bestRatio) : "";
     print(
-      `| ${index === 0 ? row.benchmark : ""} | ${row.variant} | ${short(row.median)} ${index === 0 ? row.unit : ""} | ${index > 0 ? short(row.ratio) : ""} | ${verdict} |`,
+      `| ${index === 0 ? row.benchmark : ""} | ${row.variant} | ${short(row.median)} ${index === 0 ? row.unit : ""} | ${index > 0 ? short(row.ratio) : ""} | ${best} | ${verdict} |`,
     );
     rows.push(row);
   }
