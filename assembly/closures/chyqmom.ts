@@ -38,7 +38,7 @@ export function invertChyqmom(c: Closure, turn: i32, nodes: Nodes, work: Rows): 
     u = c.axis(0, turn),
     v = c.axis(1, turn),
     w = c.axis(2, turn);
-  
+
   nodes.repaired.fill(1, 0);
   standardizeFirst(c, u, work);
   solveLevel(c, work.after(MEAN + u), work.after(FIRST), nodes.repaired);

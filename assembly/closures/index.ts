@@ -13,7 +13,14 @@ import { invertMonokinetic, invertThirteenMoment, invertTwoNode } from "./two-no
  * `permutation` is below `c.permutations`. `moments` is left as it is. `isCentred` says that the first CENTRAL_ROWS of `work`
  * are as another permutation of these moments has left them.
  */
-export function invertMoments(c: Closure, permutation: i32, moments: Rows, nodes: Nodes, work: Rows, isCentred: bool = false): void {
+export function invertMoments(
+  c: Closure,
+  permutation: i32,
+  moments: Rows,
+  nodes: Nodes,
+  work: Rows,
+  isCentred: bool = false,
+): void {
   switch (c.kind) {
     case ClosureKind.monokinetic:
       return invertMonokinetic(c, moments, nodes, work);

@@ -1,5 +1,6 @@
 // Drag and gravity on the moments of a Gaussian method (Chalons et al. 2017, equations 3.2 and 5.2).
 import { any, larger, real, root } from "lanes";
+import { quotientOf } from "../lanes/exact";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { Forces, velocityGain } from "../sources/drag";
 import { relaxNode } from "../sources/relax";
@@ -79,10 +80,11 @@ function addRelaxedNodes(
   invertMixture(c, leading, moments.start, ROW, powers, mixture);
   splitResiduals(c, mixture);
   for (let index = 0; index < 2 * points * across; index++) {
-    const node = index / (points * across),
-      first = (index / across) % points,
-      inner = (index % across) / points,
-      second = index % points;
+    const along = quotientOf(index, across),
+      node = quotientOf(along, points),
+      first = along - node * points,
+      inner = quotientOf(index - along * across, points),
+      second = index - quotientOf(index, points) * points;
     const y = residualOf(mixture, node),
       share = real((c.hermite[first] * (planar ? c.hermite[second] : 1)) / c.conditionings);
     let most = real(0);

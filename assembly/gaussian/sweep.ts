@@ -1,4 +1,4 @@
-// One sweep of a Gaussian method's split step. 
+// One sweep of a Gaussian method's split step.
 import { larger, only, pick, real } from "lanes";
 import { ClosureKind } from "../closures/closure";
 import { Tally, countOf } from "../lanes/tally";

@@ -44,3 +44,8 @@ const MAGIC: f64 = 4503599627370496;
 @inline export function mantissaOf(x: Real): Real {
   return setBits(keepBits(x, 0x000fffffffffffff), 0x3ff0000000000000);
 }
+
+/** `a / b` for whole numbers that a hot loop depends on. V8 would move an integer division into the loop; this it leaves in place. */
+@inline export function quotientOf(a: i32, b: i32): i32 {
+  return <i32>(<f64>a / <f64>b);
+}

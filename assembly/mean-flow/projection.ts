@@ -1,6 +1,7 @@
 // The projection on a stretched grid. Its slender cells defeat a multigrid's smoother, but its Poisson equation separates: in the
 // eigenvectors of the part across, it is a tridiagonal system along x for each. So it is solved exactly, in one pass.
 import { Real, only, real } from "lanes";
+import { quotientOf } from "../lanes/exact";
 import { Doubles, Rows, STEP, rowAt } from "../lanes/tile";
 import { MeanArray, MeanGrid } from "./grid";
 
@@ -36,7 +37,7 @@ export function findMeanDefect(p: MeanProjection, from: i32, to: i32): void {
 
 /** The start of a row of real cells, with its ghost cells. */
 @inline function rowOfGrid(g: MeanGrid, array: i32, j: i32): Rows {
-  return rowAt(changetype<usize>(g.array(array)) + <usize>(g.origin / g.pitch + j) * g.row);
+  return rowAt(changetype<usize>(g.array(array)) + <usize>(quotientOf(g.origin, g.pitch) + j) * g.row);
 }
 
 /** The sum of an array's rows, with weights that lie `step` apart. */

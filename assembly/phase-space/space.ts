@@ -1,7 +1,7 @@
 // Phase space: a Cartesian mesh times a set of velocity nodes. A field is one mesh array for each node, so that lanes
 // run along x, and a node's neighbours in velocity lie a whole array away.
 import { Real, magnitude, not, only, real, root } from "lanes";
-import { finite } from "../lanes/exact";
+import { finite, quotientOf } from "../lanes/exact";
 import { Tally } from "../lanes/tally";
 import { Doubles, ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { Forces, dragRate } from "../sources/drag";
@@ -72,7 +72,8 @@ export class PhaseSpace {
 
   /** Bytes from a node's array to that of the node `by` steps along an axis. Beyond the lattice its last node continues. */
   toNeighbour(node: i32, axis: i32, by: i32): usize {
-    const index = axis == 0 ? node % this.countX : node / this.countX,
+    const row = quotientOf(node, this.countX),
+      index = axis == 0 ? node - row * this.countX : row,
       last = (axis == 0 ? this.countX : this.countY) - 1;
     return this.offset((max(0, min(index + by, last)) - index) * (axis == 0 ? 1 : this.countX));
   }

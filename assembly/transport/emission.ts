@@ -60,7 +60,15 @@ export function measureSpeeds(
 }
 
 /** What leaves through the face on one side: -1 or 1. With groups, `work` must hold the sums of these weights. */
-export function emitThrough(p: Sweep, axis: i32, side: f64, weights: Rows, velocities: Rows, fluxes: Rows, work: Rows): void {
+export function emitThrough(
+  p: Sweep,
+  axis: i32,
+  side: f64,
+  weights: Rows,
+  velocities: Rows,
+  fluxes: Rows,
+  work: Rows,
+): void {
   const c = p.closure,
     flux = fluxes.after(side < 0 ? 1 : 1 + c.count);
   if (hasGroups(c)) projectGroups(c, axis, side, 0, velocities, work, flux);
@@ -140,4 +148,3 @@ function shiftBack(rows: i32, own: Rows, after: Rows, shifted: Rows): void {
     shifted.set(0, row + ROW - STEP, follow(last, after.get(0, row)));
   }
 }
-

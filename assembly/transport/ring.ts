@@ -4,6 +4,7 @@ import { any, follow, larger, precede, real } from "lanes";
 import { Closure } from "../closures/closure";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 
+
 @unmanaged
 export class Sweep {
   closure: Closure;
@@ -46,6 +47,7 @@ export class Sweep {
   return ring.after(((tile + 2 * length) % length) * rows);
 }
 
+
 @inline export function empty(slot: Rows, rows: i32): void {
   if (isOccupied(slot)) slot.fill(rows, 0);
 }
@@ -63,7 +65,15 @@ export function holdsParticles(c: Closure, densities: Rows): bool {
 }
 
 /** What comes in from both neighbours, less what leaves. The axis 0, and one that is `alone`, starts the rates. */
-export function balance(p: Sweep, axis: i32, tile: i32, behind: Rows, own: Rows, ahead: Rows, alone: bool = false): void {
+export function balance(
+  p: Sweep,
+  axis: i32,
+  tile: i32,
+  behind: Rows,
+  own: Rows,
+  ahead: Rows,
+  alone: bool = false,
+): void {
   const count = p.closure.count,
     rates = p.rates + <usize>tile * ROW,
     stride = p.stride,

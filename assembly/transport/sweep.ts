@@ -11,11 +11,13 @@ import { emitThrough, emitWithSlopes, measureSpeeds } from "./emission";
 import { Limiter } from "./limiter";
 import { Sweep, balance, empty, holdsParticles, isOccupied, resetRing, setOccupied, slotOf } from "./ring";
 
+
 @unmanaged
 export class NodeSweep extends Sweep {
   /** Tiles from a cell to its neighbour. Along x that is the next cell, which is one tile away at most. */
   distanceY: i32;
   distanceZ: i32;
+
 
   @inline distance(axis: i32): i32 {
     return axis == 0 ? 1 : axis == 1 ? this.distanceY : this.distanceZ;
@@ -29,6 +31,7 @@ export class NodeSweep extends Sweep {
     return hasGroups(this.closure) ? axis : this.dimensions - 1;
   }
 }
+
 
 @inline function nodesOf(slot: Rows): Nodes {
   return changetype<Nodes>(slot.after(1));
@@ -61,9 +64,9 @@ export function sweep(p: NodeSweep, from: i32, to: i32, scratch: Rows, tally: Ta
       isOwn = tile >= from && tile < to,
       holds = tile >= 0 && tile < p.tiles && holdsParticles(c, rowAt(p.moments + place));
     if (holds || isOwn) moments.read(c.count, p.moments + place, p.stride);
-let fluxRing = firstFluxRing,
+    let fluxRing = firstFluxRing,
       nodeRing = firstNodeRing,
- isCentred = false;
+      isCentred = false;
     for (let axis = 0; axis <= last; axis++) {
       const distance = p.distance(axis),
         lag = p.lag(axis),

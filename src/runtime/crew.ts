@@ -2,11 +2,15 @@
 import { instantiateSolver } from "./host.js";
 import type { Exports } from "./wasm.js";
 
-/** Each thread owns this many parts of a range. One that has finished its own takes the others', so nobody idles. */
-export const PARTS_PER_THREAD = 4;
+/**
+ * Each thread owns an equal share of a range, cut at these places. One that has finished its own parts takes the others',
+ * so nobody idles for longer than a part takes: hence the last are small.
+ */
+const CUTS = [0, 0.5, 0.75, 0.9, 1];
+export const PARTS_PER_THREAD = CUTS.length - 1;
 export const TALLY_BYTES = 128;
 /** Looks at a flag before a thread goes to sleep. Waking one costs more than a small kernel does. */
-export const SPINS = 20000;
+export const SPINS = 100000;
 
 // Places in the control block, in 32-bit words. Those that different threads write lie on separate cache lines.
 export const ROUND = 0,
@@ -43,10 +47,9 @@ export function doParts(control: Int32Array, kernels: Kernel[], thread: number, 
     const owner = (thread + turn) % threads;
     for (let own; (own = Atomics.add(control, nextPart(owner), 1)) < PARTS_PER_THREAD;) {
       // The call is read only after a part is won. Until that part is done, the main thread cannot post another.
-      const part = owner * PARTS_PER_THREAD + own;
       const items = control[ITEMS]!;
-      const from = Math.floor((items * part) / parts),
-        to = Math.floor((items * (part + 1)) / parts);
+      const from = Math.floor((items * (owner + CUTS[own]!)) / threads),
+        to = Math.floor((items * (owner + CUTS[own + 1]!)) / threads);
       const scratch = control[SCRATCH]! + thread * control[SCRATCH_STRIDE]!;
       if (from < to)
         kernels[control[KERNEL]!]!(control[PARAMETERS]!, from, to, scratch, control[TALLIES]! + thread * TALLY_BYTES);
