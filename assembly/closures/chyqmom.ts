@@ -5,6 +5,7 @@ import { ROW, Rows, STEP } from "../lanes/tile";
 import { DENSITY, MEAN } from "../moments/gaussian";
 import { CENTRAL_ROWS, FOURTH, THIRD, coldVariance, covariance, variance } from "./central";
 import { Closure, Nodes } from "./closure";
+import { GROUP_ROWS, setGroup, sumGroups, takeExcess } from "./groups";
 
 // Rows of one level's rule: three weights, then three abscissas of which the middle one is 0. Before the rule is solved,
 // it holds what it is solved from. DEVIATION is 0 for a level with no spread, which has the null rule (0, 1, 0).
@@ -31,14 +32,68 @@ const CORRELATION = OFFSET + 9,
   ON_SECOND = ON_FIRST + 1,
   RESIDUAL = ON_SECOND + 1,
   EXPLAINED = RESIDUAL + 1;
+export const CHYQMOM_ROWS = EXPLAINED + 1;
 
 /** From what `centre` has left in `work`. `turn` rotates the order of the components; the flux along an axis needs that axis first. */
 export function invertChyqmom(c: Closure, turn: i32, nodes: Nodes, work: Rows): void {
   const d = c.components,
     u = c.axis(0, turn),
+    velocities = c.velocities(nodes);
+  solveLevels(c, turn, nodes, work);
+  if (d == 1) place(1, 0, 0, 0, c.weights(nodes), velocities, work);
+  else if (d == 2 && u == 0) place(2, 0, 1, 0, c.weights(nodes), velocities, work);
+  else if (d == 2) place(2, 1, 0, 0, c.weights(nodes), velocities, work);
+  else place(3, u, c.axis(1, turn), c.axis(2, turn), c.weights(nodes), velocities, work);
+}
+
+/**
+ * `invertChyqmom` and then `sumGroups`. Unless `wantsNodes`, two components go straight to the sums, and `nodes` gets only what
+ * `projectGroups` reads.
+ */
+export function invertToGroups(c: Closure, turn: i32, wantsNodes: bool, nodes: Nodes, work: Rows, sums: Rows): void {
+  const velocities = c.velocities(nodes);
+  if (wantsNodes || c.components > 2) {
+    invertChyqmom(c, turn, nodes, work);
+    return sumGroups(c, turn, c.weights(nodes), velocities, sums);
+  }
+  solveLevels(c, turn, nodes, work);
+  const u = c.axis(0, turn),
+    meanU = work.after(MEAN + u),
+    meanV = work.after(MEAN + 1 - u);
+  for (let i = 0; i < 3; i++) {
+    const outer = work.after(FIRST + i),
+      spreads = work.after(SPREAD + i),
+      us = velocities.after(9 * i + u),
+      group = sums.after(GROUP_ROWS * i);
+    for (let at: usize = 0; at < ROW; at += STEP) {
+      const own = work.from(at),
+        rule = own.after(SECOND),
+        x = outer.get(X, at),
+        mass = own.get(DENSITY, 0) * outer.get(R, at),
+        base = meanV.get(0, at) + own.get(SLOPE, 0) * x,
+        spread = spreads.get(0, at);
+      us.set(0, at, meanU.get(0, at) + own.get(FIRST + DEVIATION, 0) * x);
+      const low = base + spread * rule.get(X, 0),
+        high = base + spread * rule.get(X + 2, 0);
+      setGroup(
+        mass * rule.get(R, 0),
+        mass * rule.get(R + 1, 0),
+        mass * rule.get(R + 2, 0),
+        low,
+        base,
+        high,
+        group.from(at),
+      );
+    }
+  }
+  if (c.alternative) takeExcess(c, velocities, sums);
+}
+
+function solveLevels(c: Closure, turn: i32, nodes: Nodes, work: Rows): void {
+  const d = c.components,
+    u = c.axis(0, turn),
     v = c.axis(1, turn),
     w = c.axis(2, turn);
-
   nodes.repaired.fill(1, 0);
   standardizeFirst(c, u, work);
   solveLevel(c, work.after(MEAN + u), work.after(FIRST), nodes.repaired);
@@ -52,11 +107,6 @@ export function invertChyqmom(c: Closure, turn: i32, nodes: Nodes, work: Rows): 
     if (c.alternative) findExcess(work, false, c.excess(c.velocities(nodes)).after(1));
     solveLevel(c, work.after(MEAN + w), work.after(LAST), nodes.repaired);
   }
-  const velocities = c.velocities(nodes);
-  if (d == 1) place(1, u, v, w, c.weights(nodes), velocities, work);
-  else if (d == 2 && u == 0) place(2, 0, 1, 0, c.weights(nodes), velocities, work);
-  else if (d == 2) place(2, 1, 0, 0, c.weights(nodes), velocities, work);
-  else place(3, u, v, w, c.weights(nodes), velocities, work);
 }
 
 /** What `solveRule` is about to add to the fourth moment of the second component, or of the third. */

@@ -25,8 +25,16 @@ export function sumGroups(c: Closure, turn: i32, weights: Rows, velocities: Rows
       first = size * group;
     if (size == 3) sumThree(weights.after(first), vs.after(3 * first), own);
     else sumNine(weights.after(first), vs.after(3 * first), ws.after(3 * first), own);
-    for (let level = 1; level < c.components && c.alternative; level++) {
-      const fourths = own.after(level == 1 ? V + 3 : W + 3),
+  }
+  if (c.alternative) takeExcess(c, velocities, sums);
+}
+
+/** See `Closure.excess`. */
+export function takeExcess(c: Closure, velocities: Rows, sums: Rows): void {
+  for (let group = 0; group < 3; group++) {
+    for (let level = 1; level < c.components; level++) {
+      const own = sums.after(GROUP_ROWS * group),
+        fourths = own.after(level == 1 ? V + 3 : W + 3),
         excess = c.excess(velocities).after(level - 1);
       for (let at: usize = 0; at < ROW; at += STEP) fourths.add(0, at, -own.get(0, at) * excess.get(0, at));
     }
@@ -35,9 +43,17 @@ export function sumGroups(c: Closure, turn: i32, weights: Rows, velocities: Rows
 
 /** Writes, or adds, the sums of n x to n x^4 over three nodes whose values lie `pitch` rows apart. */
 @inline function powers(n0: Real, n1: Real, n2: Real, values: Rows, pitch: i32, sums: Rows, adds: bool): void {
-  const x0 = values.get(0, 0),
-    x1 = values.get(pitch, 0),
-    x2 = values.get(2 * pitch, 0);
+  powersOf(n0, n1, n2, values.get(0, 0), values.get(pitch, 0), values.get(2 * pitch, 0), sums, adds);
+}
+
+/** The sums of a group of three nodes with these weights and second components. */
+@inline export function setGroup(n0: Real, n1: Real, n2: Real, v0: Real, v1: Real, v2: Real, sums: Rows): void {
+  sums.set(0, 0, n0 + n1 + n2);
+  powersOf(n0, n1, n2, v0, v1, v2, sums.after(V), false);
+}
+
+
+@inline function powersOf(n0: Real, n1: Real, n2: Real, x0: Real, x1: Real, x2: Real, sums: Rows, adds: bool): void {
   const a0 = n0 * x0,
     a1 = n1 * x1,
     a2 = n2 * x2,
@@ -62,12 +78,8 @@ export function sumGroups(c: Closure, turn: i32, weights: Rows, velocities: Rows
 @inline function sumThree(weights: Rows, vs: Rows, sums: Rows): void {
   for (let at: usize = 0; at < ROW; at += STEP) {
     const n = weights.from(at),
-      own = sums.from(at),
-      n0 = n.get(0, 0),
-      n1 = n.get(1, 0),
-      n2 = n.get(2, 0);
-    own.set(0, 0, n0 + n1 + n2);
-    powers(n0, n1, n2, vs.from(at), 3, own.after(V), false);
+      v = vs.from(at);
+    setGroup(n.get(0, 0), n.get(1, 0), n.get(2, 0), v.get(0, 0), v.get(3, 0), v.get(6, 0), sums.from(at));
   }
 }
 

@@ -9,7 +9,7 @@ import { MixtureSettings } from "../gaussian/settings";
 import { finite } from "../lanes/exact";
 import { exp } from "../lanes/exponential";
 import { Tally } from "../lanes/tally";
-import { Integers, ROW, Rows, STEP, rowAt } from "../lanes/tile";
+import { Integers, ROW, Rows, STEP, fetchAhead, rowAt } from "../lanes/tile";
 import { gaussianMoments } from "../moments/gaussian";
 import { COLLIDING, Collisions, aimCollisions } from "../sources/bgk";
 import { Forces, velocityGain } from "../sources/drag";
@@ -51,6 +51,9 @@ export function update(p: Update, from: i32, to: i32, scratch: Rows, tally: Tall
     dt = real(p.dt);
   for (let tile = <usize>from * ROW; tile < <usize>to * ROW; tile += ROW) {
     const inside = rowAt(p.inside + tile);
+    fetchAhead(count, p.start, p.stride, <i32>(tile / ROW), to, work);
+    if (p.rates) fetchAhead(count, p.rates, p.stride, <i32>(tile / ROW), to, work);
+    if (p.earlier) fetchAhead(count, p.earlier, p.stride, <i32>(tile / ROW), to, work);
     for (let k = 0; k < count; k++) {
       const place = <usize>k * p.stride + tile,
         start = rowAt(p.start + place);

@@ -152,3 +152,21 @@ export class Integers {
     store<i32>(changetype<usize>(this) + <usize>k * 4, value);
   }
 }
+
+/** Tiles that `fetchAhead` asks for at a time, and the bytes of an array from which that pays. */
+const BURST = 32,
+  LARGE: usize = 200_000;
+
+/**
+ * WebAssembly has no prefetch, and a loop that takes a tile from each of many arrays waits for memory at each. Called for every
+ * tile of a range, this touches the next page of `rows` arrays now and then, so that the waits overlap. It spoils `spare`.
+ */
+export function fetchAhead(rows: i32, arrays: usize, stride: usize, tile: i32, to: i32, spare: Rows): void {
+  if (tile % BURST != 0 || stride < LARGE) return;
+  let sum = 0;
+  for (let k = 0; k < rows; k++, arrays += stride) {
+    for (let at = arrays + <usize>tile * ROW, end = arrays + <usize>min(tile + BURST, to) * ROW; at < end; at += ROW)
+      sum |= load<i32>(at) | load<i32>(at, ROW / 2);
+  }
+  store<i32>(spare.start, sum);
+}

@@ -1,7 +1,7 @@
 // What the nodes of a tile send through the faces of a Cartesian mesh along one axis, and how fast that empties their cells.
-import { follow, larger, magnitude, only, precede, real } from "lanes";
+import { Real, follow, larger, magnitude, only, precede, real } from "lanes";
 import { Nodes } from "../closures/closure";
-import { hasGroups, projectGroups, sumGroups } from "../closures/groups";
+import { GROUP_ROWS, hasGroups, projectGroups, sumGroups } from "../closures/groups";
 import { Tally } from "../lanes/tally";
 import { ROW, Rows, STEP } from "../lanes/tile";
 import { matchPair, outflow } from "./kinetic-flux";
@@ -10,23 +10,15 @@ import { Sweep, setOccupied } from "./ring";
 
 /**
  * A node leaves through all faces at once. With a permutation for each axis, each has its share of the cell and empties
- * it along its own axis. Nodes of no weight do not count. The pitches are the rows from one node, or group, to the next.
+ * it along its own axis. Nodes of no weight do not count.
  */
-export function measureSpeeds(
-  p: Sweep,
-  axis: i32,
-  count: i32,
-  weights: Rows,
-  weightPitch: i32,
-  velocities: Rows,
-  pitch: i32,
-  inside: Rows,
-  first: i32,
-  tally: Tally,
-): void {
-  const permutes = p.closure.permutations > 1,
+export function measureSpeeds(p: Sweep, axis: i32, nodes: Nodes, inside: Rows, first: i32, tally: Tally): void {
+  const c = p.closure,
+    count = c.nodes,
+    weights = c.weights(nodes),
+    permutes = c.permutations > 1,
     axes = permutes ? 1 : p.dimensions,
-    along = velocities.after(permutes ? axis : 0),
+    along = c.velocities(nodes).after(permutes ? axis : 0),
     zero = real(0);
   const x = real(permutes ? p.dimensions * p.inverse(axis) : p.inverseX),
     y = real(p.inverseY),
@@ -38,7 +30,7 @@ export function measureSpeeds(
     for (
       let node = 0, weight = weights.from(at), own = along.from(at);
       node < count;
-      node++, weight = weight.after(weightPitch), own = own.after(pitch)
+      node++, weight = weight.after(1), own = own.after(3)
     ) {
       let size = magnitude(own.get(0, 0)),
         leaving = size * x;
@@ -57,6 +49,36 @@ export function measureSpeeds(
     fastest = larger(fastest, only(counted, speed));
   }
   tally.lower(-fastest);
+}
+
+/** `measureSpeeds` from the sums of three groups. */
+export function measureGroups(
+  p: Sweep,
+  axis: i32,
+  sums: Rows,
+  velocities: Rows,
+  inside: Rows,
+  first: i32,
+  tally: Tally,
+): void {
+  const low = velocities.after(axis),
+    middle = low.after(p.closure.nodes),
+    high = middle.after(p.closure.nodes),
+    pace = real(p.dimensions * p.inverse(axis));
+  let fastest = real(0);
+  for (let at: usize = 0; at < ROW; at += STEP) {
+    const own = sums.from(at),
+      lower = larger(larger(real(0), speedOf(own, 0, low.get(0, at))), speedOf(own, 1, middle.get(0, at))),
+      speed = only(inside.get(0, at) > real(0), larger(lower, speedOf(own, 2, high.get(0, at))));
+    tally.raiseAt(speed * pace, first + <i32>(at / 8));
+    fastest = larger(fastest, speed);
+  }
+  tally.lower(-fastest);
+}
+
+
+@inline function speedOf(sums: Rows, group: i32, velocity: Real): Real {
+  return only(magnitude(sums.get(group * GROUP_ROWS, 0)) > real(0), magnitude(velocity));
 }
 
 /** What leaves through the face on one side: -1 or 1. With groups, `work` must hold the sums of these weights. */

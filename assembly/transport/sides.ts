@@ -70,7 +70,7 @@ export function addInflow(p: Inflow, from: i32, to: i32, scratch: Rows, tally: T
   for (let tile = <usize>from * ROW; tile < <usize>to * ROW; tile += ROW) {
     moments.read(c.count, p.moments + tile, p.stride);
     invertMoments(c, c.permutations > 1 ? p.axis : 0, moments, nodes, work);
-    measureSpeeds(p, p.axis, c.nodes, c.weights(nodes), 1, c.velocities(nodes), 3, rowAt(p.inside + tile), 0, tally);
+    measureSpeeds(p, p.axis, nodes, rowAt(p.inside + tile), 0, tally);
     outflowAlong(c, nodes, normal, p.dimensions, flux, work);
     for (let k = 0; k < c.count; k++) {
       for (let at: usize = 0; at < ROW; at += STEP)

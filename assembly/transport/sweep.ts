@@ -1,13 +1,14 @@
 // The kinetic fluxes of a Cartesian mesh. One walk over the tiles serves all axes: the moments come from memory once, and are
 // inverted once, unless the closure has a permutation for each axis.
 import { any, real, smaller } from "lanes";
-import { CENTRAL_ROWS } from "../closures/central";
+import { centre } from "../closures/central";
+import { CHYQMOM_ROWS, invertToGroups } from "../closures/chyqmom";
 import { Nodes } from "../closures/closure";
-import { GROUP_ROWS, hasGroups, projectGroups, sumGroups } from "../closures/groups";
+import { hasGroups, projectGroups } from "../closures/groups";
 import { invertMoments, project } from "../closures/index";
 import { Tally, countOf } from "../lanes/tally";
-import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
-import { emitThrough, emitWithSlopes, measureSpeeds } from "./emission";
+import { ROW, Rows, STEP, fetchAhead, rowAt } from "../lanes/tile";
+import { emitThrough, emitWithSlopes, measureGroups, measureSpeeds } from "./emission";
 import { Limiter } from "./limiter";
 import { Sweep, balance, empty, holdsParticles, isOccupied, resetRing, setOccupied, slotOf } from "./ring";
 
@@ -51,7 +52,7 @@ export function sweep(p: NodeSweep, from: i32, to: i32, scratch: Rows, tally: Ta
   const moments = scratch,
     projected = moments.after(c.count),
     central = moments.after(3 * c.count),
-    work = central.after(CENTRAL_ROWS),
+    work = central.after(CHYQMOM_ROWS),
     faces = central.after(c.workRows),
     firstFluxRing = faces.after(4 * c.nodeRows);
   let end = firstFluxRing;
@@ -63,6 +64,11 @@ export function sweep(p: NodeSweep, from: i32, to: i32, scratch: Rows, tally: Ta
     const place = <usize>tile * ROW,
       isOwn = tile >= from && tile < to,
       holds = tile >= 0 && tile < p.tiles && holdsParticles(c, rowAt(p.moments + place));
+    if (isOwn) {
+      fetchAhead(c.count, p.moments, p.stride, tile, to, work);
+      fetchAhead(c.count, p.rates, p.stride, tile, to, work);
+      fetchAhead(c.count, p.projected, p.stride, tile, to, work);
+    }
     if (holds || isOwn) moments.read(c.count, p.moments + place, p.stride);
     let fluxRing = firstFluxRing,
       nodeRing = firstNodeRing,
@@ -77,11 +83,13 @@ export function sweep(p: NodeSweep, from: i32, to: i32, scratch: Rows, tally: Ta
       if (permutes ? isNear : axis == 0) {
         if (holds) {
           const nodes = nodesOf(newest);
-          invertMoments(c, axis, moments, nodes, central, isCentred);
-          isCentred = true;
+          if (permutes) {
+            if (!isCentred) centre(c, 4, moments, central);
+            isCentred = true;
+            // The sums stay in `work` for the tile's projection and, at first order, for its fluxes.
+            invertToGroups(c, axis, lag > 0, nodes, central, work);
+          } else invertMoments(c, 0, moments, nodes, central);
           setOccupied(newest, true);
-          // These sums stay in `work` for the tile's projection and, at first order, for its fluxes.
-          if (permutes) sumGroups(c, axis, c.weights(nodes), c.velocities(nodes), work);
           if (isOwn) recordTile(p, axis, place, moments, nodes, work, tally);
         } else empty(newest, nodeRows);
       }
@@ -119,8 +127,8 @@ function recordTile(p: Sweep, axis: i32, place: usize, moments: Rows, nodes: Nod
     inside = rowAt(p.inside + place),
     vacuum = real(c.vacuum),
     first = <i32>(place / 8);
-  if (permutes) measureSpeeds(p, axis, 3, work, GROUP_ROWS, c.velocities(nodes), c.nodes, inside, first, tally);
-  else measureSpeeds(p, axis, c.nodes, c.weights(nodes), 1, c.velocities(nodes), 3, inside, first, tally);
+  if (permutes) measureGroups(p, axis, work, c.velocities(nodes), inside, first, tally);
+  else measureSpeeds(p, axis, nodes, inside, first, tally);
   let repairs = real(0),
     least = real(Infinity);
   for (let at: usize = 0; at < ROW; at += STEP) {
