@@ -5,7 +5,7 @@ import { Tally, countOf } from "../lanes/tally";
 import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { Limiter, reconstruct } from "../transport/limiter";
 import { Inflow } from "../transport/sides";
-import { balance, empty, holdsParticles, resetRing, setOccupied, slotOf } from "../transport/ring";
+import { balance, empty, fetchSwept, holdsParticles, resetRing, setOccupied, slotOf } from "../transport/ring";
 import { emitHalfRanges } from "./half-range";
 import { invertMixture } from "./inversion";
 import { GUARDED, MASS, MIXTURE_ROWS, projectMixture } from "./mixture";
@@ -68,6 +68,7 @@ export function sweepMixtures(p: MixtureSweep, from: i32, to: i32, scratch: Rows
     const place = <usize>tile * ROW,
       slot = slotOf(scratch, tile, length, rows),
       isOwn = tile >= from && tile < to;
+    if (isOwn) fetchSwept(p, tile, to, work);
     if (tile >= 0 && tile < p.tiles && holdsParticles(c, rowAt(p.moments + place))) {
       emit(p, place, slot.after(1), work);
       setOccupied(slot, true);

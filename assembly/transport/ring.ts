@@ -2,7 +2,7 @@
 // keeps those of the last few in a ring, back to the neighbour behind.
 import { any, follow, larger, precede, real } from "lanes";
 import { Closure } from "../closures/closure";
-import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
+import { ROW, Rows, STEP, fetchAhead, rowAt } from "../lanes/tile";
 
 
 @unmanaged
@@ -56,6 +56,13 @@ export class Sweep {
 export function resetRing(ring: Rows, length: i32, rows: i32): Rows {
   for (let slot = 0; slot < length; slot++) setOccupied(ring.after(slot * rows), true);
   return ring.after(length * rows);
+}
+
+/** `fetchAhead` for all that a sweep reads and writes. */
+export function fetchSwept(p: Sweep, tile: i32, to: i32, spare: Rows): void {
+  fetchAhead(p.closure.count, p.moments, p.stride, tile, to, spare);
+  fetchAhead(p.closure.count, p.projected, p.stride, tile, to, spare);
+  fetchAhead(p.closure.count, p.rates, p.stride, tile, to, spare);
 }
 
 export function holdsParticles(c: Closure, densities: Rows): bool {

@@ -7,10 +7,10 @@ import { Nodes } from "../closures/closure";
 import { hasGroups, projectGroups } from "../closures/groups";
 import { invertMoments, project } from "../closures/index";
 import { Tally, countOf } from "../lanes/tally";
-import { ROW, Rows, STEP, fetchAhead, rowAt } from "../lanes/tile";
+import { ROW, Rows, STEP, rowAt } from "../lanes/tile";
 import { emitThrough, emitWithSlopes, measureGroups, measureSpeeds } from "./emission";
 import { Limiter } from "./limiter";
-import { Sweep, balance, empty, holdsParticles, isOccupied, resetRing, setOccupied, slotOf } from "./ring";
+import { Sweep, balance, empty, fetchSwept, holdsParticles, isOccupied, resetRing, setOccupied, slotOf } from "./ring";
 
 
 @unmanaged
@@ -64,11 +64,7 @@ export function sweep(p: NodeSweep, from: i32, to: i32, scratch: Rows, tally: Ta
     const place = <usize>tile * ROW,
       isOwn = tile >= from && tile < to,
       holds = tile >= 0 && tile < p.tiles && holdsParticles(c, rowAt(p.moments + place));
-    if (isOwn) {
-      fetchAhead(c.count, p.moments, p.stride, tile, to, work);
-      fetchAhead(c.count, p.rates, p.stride, tile, to, work);
-      fetchAhead(c.count, p.projected, p.stride, tile, to, work);
-    }
+    if (isOwn) fetchSwept(p, tile, to, work);
     if (holds || isOwn) moments.read(c.count, p.moments + place, p.stride);
     let fluxRing = firstFluxRing,
       nodeRing = firstNodeRing,
