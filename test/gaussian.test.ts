@@ -345,6 +345,11 @@ test("a fixed step that only the later sweep refuses leaves the state as it was"
   simulation.dispose();
 });
 
+test.each(METHODS)("%s on a line keeps its bits while a front passes from one thread to another", async (method) => {
+  const input = caseFile("gaussian-eqmom-oblique-streams", { "method.name": method, "time.end": 0.05 });
+  expect(await run(input, { threads: 2, alwaysSplit: true })).toEqual(await run(input, { threads: 1 }));
+});
+
 test("more nodes bring the flux of multi-gaussian nearer to the half-range one", async () => {
   const density = async (method) =>
     (await solve(caseFile("gaussian-eqmom-riemann", { method, "mesh.cells": [60], time: { end: 0.3, dt: 0.004 } })))

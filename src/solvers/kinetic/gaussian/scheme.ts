@@ -25,8 +25,8 @@ export class SplitScheme extends Scheme<MixtureClosure> {
   override readonly memory = { first_sweep: 0, later_speed: 0 };
   private readonly rates: Arrays;
   private readonly sweeps: AxisTransport[];
-  /** Takes a sweep's projection. */
-  private readonly projected: Arrays;
+  /** Takes a sweep's projection. A lone sweep leaves it in the spare arrays. */
+  private readonly projected?: Arrays;
   /** The first stage of a sweep at second order, and its projection. */
   private readonly stages?: [Arrays, Arrays];
   private latest: AxisTransport;
@@ -44,7 +44,7 @@ export class SplitScheme extends Scheme<MixtureClosure> {
     );
     this.sweeps = (moving.length > 0 ? moving : [0]).map((axis) => new AxisTransport(parts, axis, this.rates));
     this.latest = this.sweeps[0]!;
-    this.projected = this.sweeps.length > 1 ? mesh.allocate(count) : this.spare;
+    if (this.sweeps.length > 1) this.projected = mesh.allocate(count);
     if (stagesOf(problem) === 2) this.stages = [mesh.allocate(count), mesh.allocate(count)];
   }
 
@@ -103,7 +103,7 @@ export class SplitScheme extends Scheme<MixtureClosure> {
     maxDt: number,
     attempt: Attempt,
   ): boolean {
-    const { spare, projected, rates, stages } = this,
+    const { spare, projected = spare, rates, stages } = this,
       isLast = sweep === order.at(-1);
     this.prepare(sweep, time, false);
     if (!this.admits(sweep, sweep.evaluate(sweep === order[0] ? this.state : spare, projected, false), maxDt, attempt))
