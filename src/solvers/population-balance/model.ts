@@ -45,6 +45,7 @@ export class BalanceModel implements Model {
   /** The state and then the ledger, and their copy from the start of the step. */
   private readonly state: Arrays;
   private readonly backup: Arrays;
+  private readonly backingUp: Job<"copyTiles">;
   private readonly reaction?: Job<"reactSizes">;
   private readonly gas: { usesTime: boolean; sample: (time: number) => void }[];
   private readonly transport?: Transport;
@@ -67,6 +68,11 @@ export class BalanceModel implements Model {
     this.method = form.label;
     this.state = mesh.allocate(form.count + SizeLedger.rows);
     this.backup = mesh.allocate(this.state.count);
+    this.backingUp = runtime.job(
+      "copyTiles",
+      { source: this.state.pointer, target: this.backup.pointer },
+      { items: mesh.tiles * this.state.count, nanoseconds: 8 },
+    );
     const gas = config.drag && form.components ? mesh.allocate(form.components) : undefined,
       kernels = planKernels(problem, form, unit, gas?.pointer ?? 0, runtime);
     this.gas = Array.from({ length: gas?.count ?? 0 }, (_, axis) => this.gasSampler(axis, gas!));
@@ -97,7 +103,7 @@ export class BalanceModel implements Model {
 
   advance(time: number, maxDt: number): number {
     const { end, dt: fixed } = this.problem.config.time;
-    this.backup.values.set(this.state.values);
+    this.backingUp.run();
     for (let stable = this.transport?.stableStep(time) ?? Infinity; ;) {
       const dt = this.rule.next(stable, maxDt, (end || 1) / LEAST_STEPS);
       let limit: number | undefined = 0;
