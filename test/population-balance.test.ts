@@ -449,6 +449,33 @@ describe("what goes wrong", () => {
     simulation.dispose();
   });
 
+  test.each([20, 40])(
+    "a step that fails half-way leaves all of %i cells, and the ledger, as they were",
+    async (cells) => {
+      const simulation = await createSimulation(
+        {
+          ...BATCH,
+          mesh: { x: [0, 1], cells: [cells] },
+          boundaries: { xmin: "periodic", xmax: "periodic" },
+          gas: { velocity: [1] },
+          growth: { law: "expression", rate: "1e-6 * sqrt(0.025 - t)" },
+          time: { end: 1, dt: 0.01 },
+        },
+        { threads: 1 },
+      );
+      let before;
+      expect(() => {
+        while (simulation.time < 1) {
+          before = simulation.checkpoint();
+          simulation.step();
+        }
+      }).toThrow(/stopped at .*growth/);
+      expect(simulation.steps).toBeGreaterThan(0);
+      expect(simulation.checkpoint()).toEqual(before);
+      simulation.dispose();
+    },
+  );
+
   test("sections that are too few say so", async () => {
     const { warnings } = await solve({
       method: { name: "sectional", max: 6e-5 },

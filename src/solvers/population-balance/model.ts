@@ -6,6 +6,7 @@ import type { Fields, Quantity } from "../../mesh/fields.js";
 import { type Grid, cellCentre } from "../../mesh/grid.js";
 import { caseError } from "../../runtime/errors.js";
 import type { Job, Runtime } from "../../runtime/runtime.js";
+import { TILE } from "../../runtime/wasm.js";
 import { brief } from "../../runtime/words.js";
 import type { Model } from "../solver.js";
 import { LEAST_STEPS, StepRule, runFailure } from "../step-rule.js";
@@ -71,7 +72,7 @@ export class BalanceModel implements Model {
     this.backingUp = runtime.job(
       "copyTiles",
       { source: this.state.pointer, target: this.backup.pointer },
-      { items: mesh.tiles * this.state.count, nanoseconds: 8 },
+      { items: this.state.length / TILE, nanoseconds: 8 },
     );
     const gas = config.drag && form.components ? mesh.allocate(form.components) : undefined,
       kernels = planKernels(problem, form, unit, gas?.pointer ?? 0, runtime);
