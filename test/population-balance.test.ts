@@ -455,8 +455,9 @@ describe("what goes wrong", () => {
       const simulation = await createSimulation(
         {
           ...BATCH,
+          method: { name: "sectional", max: 6e-5 },
           mesh: { x: [0, 1], cells: [cells] },
-          boundaries: { xmin: "periodic", xmax: "periodic" },
+          boundaries: PERIODIC,
           gas: { velocity: [1] },
           growth: { law: "expression", rate: "1e-6 * sqrt(0.025 - t)" },
           time: { end: 1, dt: 0.01 },
