@@ -1,7 +1,7 @@
 // The operations that everything else asks of a closure.
 import { Rows } from "../lanes/tile";
 import { centre } from "./central";
-import { invertChyqmom } from "./chyqmom";
+import { invertChyqmom } from "./chyqmom-nodes";
 import { Closure, ClosureKind, Nodes } from "./closure";
 import { hasGroups, projectGroups, sumGroups } from "./groups";
 import { invertHyqmom, invertOffLattice } from "./line";

@@ -2,7 +2,8 @@
 // inverted once, unless the closure has a permutation for each axis.
 import { any, real, smaller } from "lanes";
 import { centre } from "../closures/central";
-import { CHYQMOM_ROWS, invertToGroups } from "../closures/chyqmom";
+import { CHYQMOM_ROWS } from "../closures/chyqmom";
+import { invertToGroups } from "../closures/chyqmom-nodes";
 import { Nodes } from "../closures/closure";
 import { hasGroups, projectGroups } from "../closures/groups";
 import { invertMoments, project } from "../closures/index";
