@@ -72,6 +72,11 @@ export class TraitStore extends ParticleStore {
     return lowest && highest / lowest;
   }
 
+  meanAndVariance(array: number): [mean: number, variance: number] {
+    const mean = this.mean(array);
+    return [mean, this.covariance(array, array, mean, mean)];
+  }
+
   covariance(first: number, second: number, firstMean: number, secondMean: number): number {
     const { highest, lowest } = this.sum(WeightedTerm.product, first, second, firstMean, secondMean);
     return lowest && highest / lowest;

@@ -192,9 +192,7 @@ export class DropletSet {
 
   /** One droplet's entry in each field. */
   reading(slot: number): Record<string, number> {
-    const { values } = this.tiles,
-      first = this.placeOf(slot, 0),
-      own = (row: number): number => values[first + row * TILE]!,
+    const own = (row: number): number => this.at(slot, row),
       film = (row: number): number => own(DropletRow.rows + row),
       radius = film(DropletFilm.radius);
     const flow = (value: number): number =>

@@ -28,13 +28,10 @@ const planar = (name: string): string[] => [`${name}_x`, `${name}_y`];
 function dropletDiagnostics(droplets: Droplets): Record<string, number> {
   const { store } = droplets,
     found: Record<string, number> = { parcels: store.count, liquid_share: droplets.flow };
-  const add = (array: number, meanName: string, varianceName: string): void => {
-    const mean = (found[meanName] = store.mean(array));
-    found[varianceName] = store.covariance(array, array, mean, mean);
-  };
   for (const [i, axis] of AXES.entries()) {
-    add(Particle.u + i, `droplet_velocity_${axis}`, `droplet_variance_${axis}`);
-    add(Particle.arrays + PdfDropTrait.seenU + i, `seen_fluctuation_${axis}`, `seen_variance_${axis}`);
+    const seen = Particle.arrays + PdfDropTrait.seenU + i;
+    [found[`droplet_velocity_${axis}`], found[`droplet_variance_${axis}`]] = store.meanAndVariance(Particle.u + i);
+    [found[`seen_fluctuation_${axis}`], found[`seen_variance_${axis}`]] = store.meanAndVariance(seen);
   }
   return {
     ...found,

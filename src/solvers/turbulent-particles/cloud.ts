@@ -174,17 +174,13 @@ export class Cloud {
         mass_out: numbers.massOut,
       };
 
-    const add = (array: number, meanName: string, varianceName: string): number => {
-      const mean = (found[meanName] = store.mean(array));
-      found[varianceName] = store.covariance(array, array, mean, mean);
-      return mean;
-    };
     for (const [i, axis] of AXES.slice(0, components).entries()) {
       const own = Particle.u + i,
         seen = Particle.arrays + LangevinTrait.seenX + i;
-      if (i < mesh.dimensions) add(Particle.x + i, `centre_${axis}`, `spread_${axis}`);
-      const ownMean = add(own, `velocity_${axis}`, `variance_${axis}`),
-        seenMean = add(seen, `seen_velocity_${axis}`, `seen_variance_${axis}`);
+      if (i < mesh.dimensions)
+        [found[`centre_${axis}`], found[`spread_${axis}`]] = store.meanAndVariance(Particle.x + i);
+      const [ownMean] = ([found[`velocity_${axis}`], found[`variance_${axis}`]] = store.meanAndVariance(own)),
+        [seenMean] = ([found[`seen_velocity_${axis}`], found[`seen_variance_${axis}`]] = store.meanAndVariance(seen));
       found[`seen_covariance_${axis}`] = store.covariance(own, seen, ownMean, seenMean);
     }
     return found;
